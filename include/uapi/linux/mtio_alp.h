@@ -1,0 +1,466 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * ioctls of /dev/nalpN: automatically linked partitions (ALP) and search
+ * (SSA) on StorageTek T10000 tape drives.
+ *
+ * Every structure has one layout for 32-bit and 64-bit callers. Padding and
+ * unknown flags must be zero. Later versions may report flags, reasons and
+ * causes that are not listed here.
+ */
+#ifndef _UAPI_LINUX_MTIO_ALP_H
+#define _UAPI_LINUX_MTIO_ALP_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define MT_ALP_MAX		1024
+#define MT_ALP_MAP_BYTES	(MT_ALP_MAX / 8)
+#define MT_ALP_SENSE_BYTES	96
+#define MT_SSA_MAX_PATTERN	1024
+#define MT_SSA_MAX_OFFSET	0xffffff
+
+/**
+ * enum mt_alp_reason - why a call failed, and the errno that goes with it
+ * @MT_ALP_OK: it did not fail
+ * @MT_ALP_UNSUPPORTED: EOPNOTSUPP. The drive has not shown that it has the
+ *	feature. No vendor command was sent.
+ * @MT_ALP_NO_CONTROL: EOPNOTSUPP. The drive has ALP, but its ALP Control page
+ *	is not in a layout that the driver knows. Nothing was changed.
+ * @MT_ALP_NOT_ALP_TAPE: EMEDIUMTYPE. The cartridge is a standard one.
+ * @MT_ALP_NO_TAPE: ENOMEDIUM. No cartridge is ready.
+ * @MT_ALP_BAD_ARGUMENT: EINVAL. A field, flag or padding is not valid.
+ * @MT_ALP_READ_ONLY: EBADF. The descriptor is not open for writing.
+ * @MT_ALP_NOT_AT_BOT: EBADFD. The tape must be rewound first.
+ * @MT_ALP_ALP0_BLANK: ENOTCONN. ALP 0 must be written first.
+ * @MT_ALP_LOCKED: EPERM. The mask names a locked ALP.
+ * @MT_ALP_NOT_WRITABLE: EROFS. The ALP is outside the mask, or the cartridge
+ *	is protected.
+ * @MT_ALP_MASK_LOST: ESTALE. Set the mask again before writing.
+ * @MT_ALP_NO_SAVED_MASK: ENOENT. No mask was set since this cartridge was
+ *	loaded, so there is none to restore.
+ * @MT_ALP_POSITION_LOST: ESPIPE. Rewind or locate before going on.
+ * @MT_ALP_MUST_REOPEN: EPIPE. The position was lost while st buffered
+ *	fixed-size blocks. Close the descriptor, which discards them.
+ * @MT_ALP_PAST_END: ENODATA. The block is past the end of the volume. The tape
+ *	is at that end.
+ * @MT_ALP_BEFORE_START: ERANGE. The block is before the start of the partial
+ *	volume. The tape is at that start.
+ * @MT_ALP_NO_SPACE: ENOSPC. Early warning, or the end of the tape.
+ * @MT_ALP_INTERRUPTED: EINTR. A signal ended the call.
+ * @MT_ALP_BAD_REPLY: EPROTO. The drive's reply is malformed.
+ * @MT_ALP_DRIVE_GONE: ENODEV. The drive was removed or is offline.
+ * @MT_ALP_NO_MEMORY: ENOMEM. The kernel is out of memory.
+ * @MT_ALP_IO_ERROR: EIO. Any other failure: see the sense data.
+ */
+enum mt_alp_reason {
+	MT_ALP_OK		= 0,
+	MT_ALP_UNSUPPORTED	= 1,
+	MT_ALP_NO_CONTROL	= 2,
+	MT_ALP_NOT_ALP_TAPE	= 3,
+	MT_ALP_NO_TAPE		= 4,
+	MT_ALP_BAD_ARGUMENT	= 5,
+	MT_ALP_READ_ONLY	= 6,
+	MT_ALP_NOT_AT_BOT	= 7,
+	MT_ALP_ALP0_BLANK	= 8,
+	MT_ALP_LOCKED		= 9,
+	MT_ALP_NOT_WRITABLE	= 10,
+	MT_ALP_MASK_LOST	= 11,
+	MT_ALP_NO_SAVED_MASK	= 12,
+	MT_ALP_POSITION_LOST	= 13,
+	MT_ALP_MUST_REOPEN	= 14,
+	MT_ALP_PAST_END		= 15,
+	MT_ALP_BEFORE_START	= 16,
+	MT_ALP_NO_SPACE		= 17,
+	MT_ALP_INTERRUPTED	= 18,
+	MT_ALP_BAD_REPLY	= 19,
+	MT_ALP_DRIVE_GONE	= 20,
+	MT_ALP_NO_MEMORY	= 21,
+	MT_ALP_IO_ERROR		= 22,
+};
+
+/**
+ * struct mt_alp_result - how a call ended; filled in also when it fails
+ * @reason: one of &enum mt_alp_reason
+ * @sense_len: the bytes in @sense, or 0 if the drive did not refuse a command
+ * @sense: the drive's sense data
+ */
+struct mt_alp_result {
+	__u32 reason;
+	__u32 sense_len;
+	__u8 sense[MT_ALP_SENSE_BYTES];
+};
+
+/**
+ * enum mt_alp_position_flag - &struct mt_alp_position.flags
+ * @MT_ALP_POS_BLOCK: the block field is valid
+ * @MT_ALP_POS_ALP: the alp field is valid
+ * @MT_ALP_POS_EARLY_WARNING: the tape is past early warning
+ */
+enum mt_alp_position_flag {
+	MT_ALP_POS_BLOCK		= 1 << 0,
+	MT_ALP_POS_ALP			= 1 << 1,
+	MT_ALP_POS_EARLY_WARNING	= 1 << 2,
+};
+
+/**
+ * struct mt_alp_position - where the drive says the tape is
+ * @block: the next block's number in its volume; filemarks count as blocks
+ * @alp: the current ALP
+ * @flags: &enum mt_alp_position_flag; 0 if the position was not read
+ */
+struct mt_alp_position {
+	__aligned_u64 block;
+	__u32 alp;
+	__u32 flags;
+};
+
+/**
+ * enum mt_alp_mask_state - what the driver knows of the drive's writable mask
+ * @MT_ALP_MASK_STATE_UNKNOWN: the driver arrived late, or someone else may have
+ *	set a mask. The drive decides what may be written.
+ * @MT_ALP_MASK_STATE_NONE: no mask was set since the load or conversion
+ * @MT_ALP_MASK_STATE_VALID: the last mask set is in force
+ * @MT_ALP_MASK_STATE_LOST: the drive may have forgotten it. Writes fail.
+ */
+enum mt_alp_mask_state {
+	MT_ALP_MASK_STATE_UNKNOWN	= 0,
+	MT_ALP_MASK_STATE_NONE		= 1,
+	MT_ALP_MASK_STATE_VALID		= 2,
+	MT_ALP_MASK_STATE_LOST		= 3,
+};
+
+/**
+ * enum mt_alp_position_state - whether reads and writes may go on
+ * @MT_ALP_POSITION_STATE_VALID: the tape is where a program put it
+ * @MT_ALP_POSITION_STATE_LOST: it may not be. Reads and writes fail.
+ */
+enum mt_alp_position_state {
+	MT_ALP_POSITION_STATE_VALID	= 0,
+	MT_ALP_POSITION_STATE_LOST	= 1,
+};
+
+/**
+ * enum mt_alp_cause - the event behind a mask or position state
+ * @MT_ALP_CAUSE_NONE: there was none
+ * @MT_ALP_CAUSE_RESET: a logical unit, target, bus or host reset
+ * @MT_ALP_CAUSE_POWER_ON: the drive restarted
+ * @MT_ALP_CAUSE_TIMEOUT: a command timed out and the error handler ran
+ * @MT_ALP_CAUSE_TRANSPORT: a command ended without an answer from the drive
+ * @MT_ALP_CAUSE_UNLOAD: the cartridge was unloaded
+ * @MT_ALP_CAUSE_LOAD: a cartridge was loaded
+ * @MT_ALP_CAUSE_MODE_CHANGE: another initiator changed mode parameters
+ * @MT_ALP_CAUSE_PASSTHROUGH: a command went to the drive past the driver
+ * @MT_ALP_CAUSE_WRITE_ERROR: data that the drive had accepted was not written
+ * @MT_ALP_CAUSE_MISPLACED: a locate or search failed, or ended elsewhere
+ * @MT_ALP_CAUSE_INTERRUPTED: a signal aborted a search
+ * @MT_ALP_CAUSE_FORMAT: the cartridge was converted or reverted
+ */
+enum mt_alp_cause {
+	MT_ALP_CAUSE_NONE		= 0,
+	MT_ALP_CAUSE_RESET		= 1,
+	MT_ALP_CAUSE_POWER_ON		= 2,
+	MT_ALP_CAUSE_TIMEOUT		= 3,
+	MT_ALP_CAUSE_TRANSPORT		= 4,
+	MT_ALP_CAUSE_UNLOAD		= 5,
+	MT_ALP_CAUSE_LOAD		= 6,
+	MT_ALP_CAUSE_MODE_CHANGE	= 7,
+	MT_ALP_CAUSE_PASSTHROUGH	= 8,
+	MT_ALP_CAUSE_WRITE_ERROR	= 9,
+	MT_ALP_CAUSE_MISPLACED		= 10,
+	MT_ALP_CAUSE_INTERRUPTED	= 11,
+	MT_ALP_CAUSE_FORMAT		= 12,
+};
+
+/**
+ * struct mt_alp_state - what the driver has seen happen to the drive
+ * @events: counts resets, loads, unloads and every other event of
+ *	&enum mt_alp_cause. If two readings are equal, none was seen in between.
+ * @mask_state: one of &enum mt_alp_mask_state
+ * @mask_cause: why the mask is not valid, one of &enum mt_alp_cause
+ * @position_state: one of &enum mt_alp_position_state
+ * @position_cause: why the position is lost, one of &enum mt_alp_cause
+ */
+struct mt_alp_state {
+	__aligned_u64 events;
+	__u32 mask_state;
+	__u32 mask_cause;
+	__u32 position_state;
+	__u32 position_cause;
+};
+
+/**
+ * enum mt_alp_info - &struct mt_alp_status.info
+ * @MT_ALP_INFO_ALP: the drive has ALP
+ * @MT_ALP_INFO_SSA: the drive can search
+ * @MT_ALP_INFO_READY: a cartridge is ready
+ * @MT_ALP_INFO_CONTROL: the driver knows the drive's ALP Control page, so mode,
+ *	mask, locks and links work, and the next two flags mean something
+ * @MT_ALP_INFO_ALP_TAPE: the cartridge is an ALP cartridge
+ * @MT_ALP_INFO_ALP0_WRITTEN: its ALP 0 has been written
+ * @MT_ALP_INFO_MASK_SAVED: there is a mask to restore
+ * @MT_ALP_INFO_BUSY: the drive was not asked, because another call or the error
+ *	handler is using it
+ */
+enum mt_alp_info {
+	MT_ALP_INFO_ALP			= 1 << 0,
+	MT_ALP_INFO_SSA			= 1 << 1,
+	MT_ALP_INFO_READY		= 1 << 2,
+	MT_ALP_INFO_CONTROL		= 1 << 3,
+	MT_ALP_INFO_ALP_TAPE		= 1 << 4,
+	MT_ALP_INFO_ALP0_WRITTEN	= 1 << 5,
+	MT_ALP_INFO_MASK_SAVED		= 1 << 6,
+	MT_ALP_INFO_BUSY		= 1 << 7,
+};
+
+/**
+ * struct mt_alp_status - argument of MTALPSTATUS
+ * @flags: in: none are defined
+ * @info: out: &enum mt_alp_info
+ * @alp_count: out: the ALPs of an ALP cartridge in this drive, 0 if not known
+ * @sections: out: the sections they lie in, 0 if the model has none
+ * @alp_size: out: the bytes that one ALP holds, 0 if not known
+ * @position: out: the drive's position, also while the state says lost
+ * @state: out: the mask and position state
+ * @last: out: the last failure of a read, write or MTIOCTOP on this descriptor
+ * @result: out: why a question to the drive failed, if one did
+ * @padding: must be zero
+ *
+ * The call succeeds whatever state the drive is in, and reports what it could
+ * learn. It sends st's pending data to the drive, but writes no filemark.
+ */
+struct mt_alp_status {
+	__u32 flags;
+	__u32 info;
+	__u32 alp_count;
+	__u32 sections;
+	__aligned_u64 alp_size;
+	struct mt_alp_position position;
+	struct mt_alp_state state;
+	struct mt_alp_result last;
+	struct mt_alp_result result;
+	__u32 padding[12];
+};
+
+/**
+ * enum mt_alp_format - &struct mt_alp_mode.format
+ * @MT_ALP_FORMAT_ALP: convert to an ALP cartridge
+ * @MT_ALP_FORMAT_STANDARD: revert to a standard cartridge
+ */
+enum mt_alp_format {
+	MT_ALP_FORMAT_ALP	= 1,
+	MT_ALP_FORMAT_STANDARD	= 2,
+};
+
+/**
+ * enum mt_alp_mode_flag - &struct mt_alp_mode.flags
+ * @MT_ALP_MODE_ERASE: the caller accepts that all data is erased. Required.
+ */
+enum mt_alp_mode_flag {
+	MT_ALP_MODE_ERASE	= 1 << 0,
+};
+
+/**
+ * struct mt_alp_mode - argument of MTALPMODE
+ * @flags: in: &enum mt_alp_mode_flag
+ * @format: in: one of &enum mt_alp_format
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * Needs a descriptor open for writing, a valid position, and the tape at BOT.
+ */
+struct mt_alp_mode {
+	__u32 flags;
+	__u32 format;
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
+/**
+ * enum mt_alp_map_flag - &struct mt_alp_mask.flags and &struct mt_alp_locks.flags
+ * @MT_ALP_MAP_SET: set the map. With no flag it is only read.
+ * @MT_ALP_MAP_RESTORE: mask only: send the last mask again. Refused once a
+ *	change of cartridge was seen.
+ */
+enum mt_alp_map_flag {
+	MT_ALP_MAP_SET		= 1 << 0,
+	MT_ALP_MAP_RESTORE	= 1 << 1,
+};
+
+/**
+ * struct mt_alp_mask - argument of MTALPMASK
+ * @flags: in: at most one of &enum mt_alp_map_flag
+ * @saved: out: 1 if a mask was set through the driver since the load, else 0
+ * @map: in, out: that mask. ALP n is writable if map[n / 8] has 0x80 >> n % 8.
+ * @state: out: the state, which says whether the drive still has that mask
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * Setting needs a descriptor open for writing and the tape at BOT. A refused
+ * mask leaves the one in force as it was.
+ */
+struct mt_alp_mask {
+	__u32 flags;
+	__u32 saved;
+	__u8 map[MT_ALP_MAP_BYTES];
+	struct mt_alp_state state;
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
+/**
+ * struct mt_alp_locks - argument of MTALPLOCKS
+ * @flags: in: 0 or %MT_ALP_MAP_SET
+ * @alp_count: out: the ALPs on the cartridge
+ * @map: in, out: ALP n is locked if map[n / 8] has 0x80 >> n % 8
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * Setting replaces all locks. It needs a descriptor open for writing and a
+ * valid position. Locks bind later masks, not the one in force.
+ */
+struct mt_alp_locks {
+	__u32 flags;
+	__u32 alp_count;
+	__u8 map[MT_ALP_MAP_BYTES];
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
+/**
+ * enum mt_alp_locate_flag - &struct mt_alp_locate.flags
+ * @MT_ALP_LOCATE_BLOCK: go on to a block of the ALP's volume
+ */
+enum mt_alp_locate_flag {
+	MT_ALP_LOCATE_BLOCK	= 1 << 0,
+};
+
+/**
+ * struct mt_alp_locate - argument of MTALPLOCATE
+ * @flags: in: &enum mt_alp_locate_flag
+ * @alp: in: the ALP to go to the start of
+ * @block: in: the block; must be zero without %MT_ALP_LOCATE_BLOCK
+ * @position: out: where the tape is
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * After a write, it first ends the file with a filemark. It fails with
+ * %MT_ALP_POSITION_LOST if the drive then reports another position than the one
+ * asked for. Success makes a lost position valid.
+ */
+struct mt_alp_locate {
+	__u32 flags;
+	__u32 alp;
+	__aligned_u64 block;
+	struct mt_alp_position position;
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
+/**
+ * struct mt_alp_newvol - argument of MTALPNEWVOL
+ * @flags: in: none are defined
+ * @alp: in: the ALP where the volume starts, which must be in the mask
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * Locates as MTALPLOCATE does, then breaks the links to and from the ALP. The
+ * next write is block 0. Needs a descriptor open for writing.
+ */
+struct mt_alp_newvol {
+	__u32 flags;
+	__u32 alp;
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
+/**
+ * enum mt_alp_link - values of &struct mt_alp_links.next that are not an ALP
+ * @MT_ALP_LINK_BLANK: not written since the conversion
+ * @MT_ALP_LINK_UNKNOWN: the drive lost the link with its power
+ * @MT_ALP_LINK_UNUSED: the cartridge has no such ALP
+ * @MT_ALP_LINK_UNLINKED: the last ALP of its chain
+ */
+enum mt_alp_link {
+	MT_ALP_LINK_BLANK	= 0xfffc,
+	MT_ALP_LINK_UNKNOWN	= 0xfffd,
+	MT_ALP_LINK_UNUSED	= 0xfffe,
+	MT_ALP_LINK_UNLINKED	= 0xffff,
+};
+
+/**
+ * struct mt_alp_links - argument of MTALPLINKS
+ * @flags: in: none are defined
+ * @alp_count: out: the ALPs on the cartridge
+ * @next: out: for each ALP, the one it links to or one of &enum mt_alp_link.
+ *	A link always leads to a higher ALP, and no two lead to the same.
+ * @result: out: how the call ended
+ * @padding: must be zero
+ */
+struct mt_alp_links {
+	__u32 flags;
+	__u32 alp_count;
+	__u16 next[MT_ALP_MAX];
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
+/**
+ * enum mt_ssa_flag - &struct mt_ssa_search.flags
+ * @MT_SSA_AT_OFFSET: compare only at the given offset of each block
+ * @MT_SSA_STOP_AT_FILEMARK: stop after the first filemark
+ * @MT_SSA_INTERRUPTIBLE: let any signal abort the search, not only a fatal one
+ */
+enum mt_ssa_flag {
+	MT_SSA_AT_OFFSET	= 1 << 0,
+	MT_SSA_STOP_AT_FILEMARK	= 1 << 1,
+	MT_SSA_INTERRUPTIBLE	= 1 << 2,
+};
+
+/**
+ * enum mt_ssa_outcome - &struct mt_ssa_search.outcome
+ * @MT_SSA_MATCH: the tape is before the block that matches
+ * @MT_SSA_FILEMARK: no match; the tape is after a filemark
+ * @MT_SSA_EOD: no match; the tape is at the end of the volume
+ */
+enum mt_ssa_outcome {
+	MT_SSA_MATCH	= 1,
+	MT_SSA_FILEMARK	= 2,
+	MT_SSA_EOD	= 3,
+};
+
+/**
+ * struct mt_ssa_search - argument of MTSSASEARCH
+ * @flags: in: &enum mt_ssa_flag
+ * @offset: in: up to %MT_SSA_MAX_OFFSET; must be zero without %MT_SSA_AT_OFFSET
+ * @length: in: the bytes in @pattern, 1 to %MT_SSA_MAX_PATTERN
+ * @outcome: out: one of &enum mt_ssa_outcome, or 0 if the call failed
+ * @pattern: in: the bytes to find. A match never spans two blocks.
+ * @position: out: where the tape is
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * Searches forward from the current position, which must be valid. After a
+ * write, it first ends the file with a filemark. An aborted search leaves the
+ * position lost.
+ */
+struct mt_ssa_search {
+	__u32 flags;
+	__u32 offset;
+	__u32 length;
+	__u32 outcome;
+	__u8 pattern[MT_SSA_MAX_PATTERN];
+	struct mt_alp_position position;
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
+#define MTALPSTATUS	_IOWR('m', 0x40, struct mt_alp_status)
+#define MTALPMODE	_IOWR('m', 0x41, struct mt_alp_mode)
+#define MTALPMASK	_IOWR('m', 0x42, struct mt_alp_mask)
+#define MTALPLOCKS	_IOWR('m', 0x43, struct mt_alp_locks)
+#define MTALPLOCATE	_IOWR('m', 0x44, struct mt_alp_locate)
+#define MTALPNEWVOL	_IOWR('m', 0x45, struct mt_alp_newvol)
+#define MTALPLINKS	_IOWR('m', 0x46, struct mt_alp_links)
+#define MTSSASEARCH	_IOWR('m', 0x47, struct mt_ssa_search)
+
+#endif /* _UAPI_LINUX_MTIO_ALP_H */

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# kernels: debug
+#
+# Load every KUnit module, and require that all of its cases ran and passed.
+. "$ST_ALP_TOP/qemu-test/lib/common.sh"
+
+for source in "$ST_ALP_TOP"/kunit/*_test.c; do
+	module=$(basename "$source" .c)
+	modprobe "$module"
+	results=$(cat /sys/kernel/debug/kunit/*/results)
+	modprobe -r "$module"
+	if grep -qE '^ *not ok|# SKIP' <<<"$results"; then
+		fail "$(grep -vE '^ *ok [^#]*$' <<<"$results")"
+	fi
+	cases=$(grep -cE '^    ok ' <<<"$results")
+	expect_eq "$cases" "$(grep -c 'KUNIT_CASE' "$source")" "cases of $module"
+	echo "$module: $cases cases"
+done

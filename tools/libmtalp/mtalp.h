@@ -68,6 +68,16 @@ const char *mtalp_cause_name(unsigned int cause);
  */
 const char *mtalp_cause_text(unsigned int cause);
 
+/**
+ * mtalp_sense_text() - sense data in words, with its key, ASC and ASCQ
+ * @sense: the sense data, in either format
+ * @length: its bytes
+ * @buf: receives the text
+ * @size: the room in @buf
+ * Return: @buf
+ */
+char *mtalp_sense_text(const void *sense, size_t length, char *buf, size_t size);
+
 /* ---- Opening a drive ---- */
 
 /**
@@ -77,13 +87,16 @@ const char *mtalp_cause_text(unsigned int cause);
  *	given node serves, with everything but the ALP operations.
  * @MTALP_EMPTY_OK: succeed also if no cartridge is ready
  * @MTALP_KEEP_MODE: stay on the given node if it rewinds on close or selects
- *	one of st's other modes, which /dev/nalpN would not do
+ *	one of st's other modes, which /dev/nalpN would not do, or if the caller
+ *	may not open /dev/nalpN
+ * @MTALP_WAIT: wait for a cartridge as st does, for up to two minutes
  */
 enum mtalp_open_flag {
 	MTALP_WRITE		= 1 << 0,
 	MTALP_NEED_DRIVER	= 1 << 1,
 	MTALP_EMPTY_OK		= 1 << 2,
 	MTALP_KEEP_MODE		= 1 << 3,
+	MTALP_WAIT		= 1 << 4,
 };
 
 /**
@@ -97,7 +110,8 @@ const char *mtalp_default_path(void);
  * @path: /dev/nalpN, any of st's nodes, or a link to one; NULL for the default
  * @flags: &enum mtalp_open_flag
  *
- * Opens the drive's /dev/nalpN if it has one. It does not wait for a cartridge.
+ * Opens the drive's /dev/nalpN if it has one. It waits for a cartridge that is
+ * being loaded, but not for an empty drive.
  *
  * Return: the handle, or NULL. EBUSY means that the drive is open elsewhere.
  */
@@ -115,6 +129,16 @@ int mtalp_close(struct mtalp *tape);
 int mtalp_fd(const struct mtalp *tape);
 const char *mtalp_path(const struct mtalp *tape);
 bool mtalp_has_driver(const struct mtalp *tape);
+
+/**
+ * mtalp_attribute() - read one of the drive's sysfs files
+ * @tape: the drive
+ * @name: the file in the SCSI device's directory, such as "model" or
+ *	"tape/options"
+ * @buf: receives its text, without the blanks and newline at the end
+ * @size: the room in @buf
+ */
+int mtalp_attribute(struct mtalp *tape, const char *name, char *buf, size_t size);
 
 /**
  * mtalp_status() - capabilities, cartridge, position and state
@@ -364,6 +388,7 @@ int mtalp_get_links(struct mtalp *tape, struct mtalp_links *links);
  * @MTALP_CHAIN_NO_START: it starts at a later block
  * @MTALP_CHAIN_HAS_END: it ends where writing ended
  * @MTALP_CHAIN_NO_END: it ends where its next ALP was reused
+ * @MTALP_CHAIN_AFTER_UNKNOWN: a lower ALP's link is unknown, and may lead here
  *
  * A volume with its start and its end is complete; one that lacks either is
  * partial.
@@ -374,6 +399,7 @@ enum mtalp_chain_flag {
 	MTALP_CHAIN_NO_START		= 1 << 2,
 	MTALP_CHAIN_HAS_END		= 1 << 3,
 	MTALP_CHAIN_NO_END		= 1 << 4,
+	MTALP_CHAIN_AFTER_UNKNOWN	= 1 << 5,
 };
 
 /**

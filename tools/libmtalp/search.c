@@ -1,0 +1,358 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Search. Both engines read a block and look at it in the same code, so they
+ * agree on offsets and on where the tape ends up. They differ in one step: the
+ * drive's engine first has SSA skip the blocks that do not match.
+ */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "internal.h"
+
+#define SEARCH_FLAGS	(MTALP_SEARCH_AT_OFFSET | MTALP_SEARCH_STOP_AT_FILEMARK | \
+			 MTALP_SEARCH_ALL_VOLUMES)
+#define PAGE		4096
+
+/**
+ * struct search - a search under way
+ * @tape: the drive
+ * @query: what to find
+ * @match: the caller's result; its position is the last one read from the drive
+ * @block: the number of the next block
+ * @bytes: the bytes read so far
+ * @found: whether anything has matched
+ */
+struct search {
+	struct mtalp *tape;
+	const struct mtalp_query *query;
+	struct mtalp_match *match;
+	uint64_t block;
+	uint64_t bytes;
+	bool found;
+};
+
+/*
+ * st pins or copies the whole buffer for each read, so it starts small. Each
+ * size is a page more than a usual block: with st's sili option a block that is
+ * too long is cut without an error, so only a read that leaves room is whole.
+ */
+static int grow_buffer(struct mtalp *tape)
+{
+	size_t usual = tape->block_room ? tape->block_room - PAGE : 0;
+	size_t room = PAGE + (!usual ? 16 << 10 : usual < 1 << 20 ? usual * 4 : usual * 2);
+	uint8_t *block = aligned_alloc(PAGE, room);
+
+	if (!block)
+		return mtalp__fail(ENOMEM, MT_ALP_NO_MEMORY, "%s: cannot search: out of memory",
+				   tape->path);
+	free(tape->block);
+	tape->block = block;
+	tape->block_room = room;
+	return 0;
+}
+
+static int tell(struct search *s)
+{
+	if (mtalp_tell(s->tape, &s->match->position))
+		return -1;
+	s->block = s->match->position.block;
+	return 0;
+}
+
+/* A block that was passed unseen could hold the only match. */
+static int expect_block(struct search *s, uint64_t block)
+{
+	if (tell(s))
+		return -1;
+	if (s->block == block)
+		return 0;
+	return mtalp__fail(EIO, MT_ALP_IO_ERROR,
+			   "%s: cannot search: the tape is at block %" PRIu64 " and not at %" PRIu64 "; was the drive reset?",
+			   s->tape->path, s->block, block);
+}
+
+static int step(struct search *s, int blocks)
+{
+	return mtalp_space_blocks(s->tape, blocks) ? -1 : expect_block(s, s->block + blocks);
+}
+
+static int read_whole(struct search *s, size_t *length)
+{
+	struct mtalp *tape = s->tape;
+
+	for (;;) {
+		int object = mtalp_read(tape, tape->block, tape->block_room, length);
+		bool cut = object < 0 ? mtalp_error()->result.reason == MT_ALP_BAD_ARGUMENT &&
+					errno == EOVERFLOW : *length == tape->block_room;
+
+		if (cut || object == MTALP_BLOCK || object == MTALP_FILEMARK)
+			s->block++;
+		if (!cut || tape->block_room > MTALP_MAX_BLOCK)
+			return object;
+		if (step(s, -1) || grow_buffer(tape))
+			return -1;
+	}
+}
+
+/* The first match in the block at or after from, or NULL */
+static const uint8_t *find(const struct search *s, size_t length, size_t from)
+{
+	const struct mtalp_query *query = s->query;
+	const uint8_t *block = s->tape->block;
+
+	if (!(query->flags & MTALP_SEARCH_AT_OFFSET))
+		return memmem(block + from, length - from, query->pattern, query->length);
+	if (from > query->offset || (size_t)query->offset + query->length > length ||
+	    memcmp(block + query->offset, query->pattern, query->length) != 0)
+		return NULL;
+	return block + query->offset;
+}
+
+/*
+ * Reports the matches in the block just read. Returns 1 to stop before the
+ * block, 0 to go on after it, or -1. A drive has to stop and back up for a step,
+ * so one that goes on steps back only to learn the ALP near a boundary.
+ */
+static int report(struct search *s, const uint8_t *hit, size_t length)
+{
+	const struct mtalp_query *query = s->query;
+	struct mtalp_match *match = s->match;
+	uint32_t earlier_alp = match->position.alp;
+	bool before;
+
+	if (expect_block(s, s->block))
+		return -1;
+	before = !query->found || match->position.alp != earlier_alp;
+	if (before && step(s, -1))
+		return -1;
+	match->position.block -= !before;
+	match->outcome = MT_SSA_MATCH;
+	match->data = s->tape->block;
+	match->length = (uint32_t)length;
+	s->found = true;
+
+	for (; hit; hit = find(s, length, match->offset + 1)) {
+		match->offset = (uint32_t)(hit - s->tape->block);
+		if (!query->found || !query->found(match, query->context))
+			return !before && step(s, -1) ? -1 : 1;
+	}
+	return before ? step(s, 1) : 0;
+}
+
+static int stop_interrupted(struct search *s)
+{
+	if (tell(s))
+		return -1;
+	return mtalp__fail(EINTR, MT_ALP_INTERRUPTED,
+			   "%s: the search was interrupted; the tape is at block %" PRIu64 ", from where it can go on",
+			   s->tape->path, s->block);
+}
+
+/* An aborted SSA command may have left the tape anywhere. */
+static int return_to_start(struct search *s, const struct mt_alp_position *start)
+{
+	struct mt_alp_status status;
+
+	if (mtalp_status(s->tape, &status))
+		return -1;
+	if (status.state.position_state == MT_ALP_POSITION_STATE_VALID &&
+	    status.position.block == start->block)
+		return stop_interrupted(s);
+	if (start->flags & MT_ALP_POS_ALP ?
+	    mtalp_locate_block(s->tape, start->alp, start->block, NULL) && errno != ENODATA :
+	    mtalp_seek(s->tape, start->block))
+		return -1;
+	return stop_interrupted(s);
+}
+
+/* Returns one of enum mt_ssa_outcome, or -1. */
+static int skip_in_drive(struct search *s)
+{
+	const struct mtalp_query *query = s->query;
+	struct mt_alp_position start = s->match->position;
+	struct mt_ssa_search arg = {
+		.flags = MT_SSA_INTERRUPTIBLE, .offset = query->offset, .length = query->length,
+	};
+
+	start.block = s->block;
+	if (query->flags & MTALP_SEARCH_AT_OFFSET)
+		arg.flags |= MT_SSA_AT_OFFSET;
+	if (query->flags & MTALP_SEARCH_STOP_AT_FILEMARK)
+		arg.flags |= MT_SSA_STOP_AT_FILEMARK;
+	memcpy(arg.pattern, query->pattern, query->length);
+
+	if (mtalp__call(s->tape, MTSSASEARCH, &arg, &arg.result, "search"))
+		return errno == EINTR ? return_to_start(s, &start) : -1;
+	s->match->position = arg.position;
+	s->block = arg.position.block;
+	return (int)arg.outcome;
+}
+
+static int unconfirmed(const struct search *s)
+{
+	return mtalp__fail(EPROTO, MT_ALP_BAD_REPLY,
+			   "%s: the drive reports a match that block %" PRIu64 " does not hold; search with '--engine host', and see 'mt-alp alp-probe'",
+			   s->tape->path, s->block - 1);
+}
+
+/* Looks at the next block. Returns an outcome, 0 to go on, or -1. */
+static int examine(struct search *s, bool expected)
+{
+	const uint8_t *hit;
+	size_t length;
+	int object = read_whole(s, &length);
+
+	if (object < 0)
+		return -1;
+	if (object == MTALP_EOD)
+		return MT_SSA_EOD;
+	s->bytes += length;
+	hit = find(s, length, 0);
+	if (hit) {
+		int stop = report(s, hit, length);
+
+		return stop > 0 ? MT_SSA_MATCH : stop;
+	}
+	if (expected)
+		return unconfirmed(s);
+	if (object == MTALP_FILEMARK && (s->query->flags & MTALP_SEARCH_STOP_AT_FILEMARK))
+		return MT_SSA_FILEMARK;
+	return 0;
+}
+
+/* Returns one of enum mt_ssa_outcome, or -1. */
+static int search_volume(struct search *s)
+{
+	const struct mtalp_query *query = s->query;
+	bool in_drive = s->match->engine == MTALP_ENGINE_DRIVE;
+	int outcome = tell(s);
+
+	while (!outcome) {
+		if (query->progress && !query->progress(s->bytes, query->context))
+			return stop_interrupted(s);
+		outcome = in_drive ? skip_in_drive(s) : MT_SSA_MATCH;
+		if (outcome == MT_SSA_MATCH)
+			outcome = examine(s, in_drive);
+	}
+	if (outcome < 0 || outcome == MT_SSA_MATCH)
+		return outcome;
+	return expect_block(s, s->block) ? -1 : outcome;
+}
+
+/* The first ALP from alp on that starts a chain, or alp_count if none does */
+static unsigned int next_volume(const struct mtalp_links *links, unsigned int alp)
+{
+	struct mtalp_set followers = { 0 };
+
+	for (unsigned int i = 0; i < links->alp_count; i++)
+		mtalp_set_add(&followers, links->next[i]);
+	while (alp < links->alp_count &&
+	       (links->next[alp] == MT_ALP_LINK_BLANK || links->next[alp] == MT_ALP_LINK_UNUSED ||
+		mtalp_set_has(&followers, alp)))
+		alp++;
+	return alp;
+}
+
+static int search_alp_tape(struct search *s)
+{
+	struct mtalp_links links;
+	int outcome = 0;
+
+	for (unsigned int alp = 0; outcome != MT_SSA_MATCH; alp++) {
+		/* Reading across a link that a power loss left unknown reveals it. */
+		if (mtalp_get_links(s->tape, &links))
+			return -1;
+		if (alp)
+			alp = next_volume(&links, alp);
+		if (alp >= links.alp_count)
+			break;
+		outcome = mtalp_locate(s->tape, alp, NULL) ? -1 : search_volume(s);
+		if (outcome < 0)
+			break;
+	}
+	return outcome;
+}
+
+static int search_whole_tape(struct search *s, const struct mt_alp_status *status)
+{
+	struct mtalp *tape = s->tape;
+	char model[32];
+
+	/* Without the driver, an ALP tape would pass for its first volume. */
+	if (!tape->has_driver && !mtalp_attribute(tape, "model", model, sizeof(model)) &&
+	    !strncmp(model, "T10000", 6))
+		return mtalp__fail_no_driver(tape->path);
+	if ((status->info & MT_ALP_INFO_ALP) &&
+	    ((status->info & MT_ALP_INFO_ALP_TAPE) || !(status->info & MT_ALP_INFO_CONTROL)))
+		return search_alp_tape(s);
+	return mtalp_rewind(tape) ? -1 : search_volume(s);
+}
+
+/* A fixed block size would hide where blocks end, or refuse those of another size. */
+static int search_in_variable_mode(struct search *s, const struct mt_alp_status *status)
+{
+	bool whole = s->query->flags & MTALP_SEARCH_ALL_VOLUMES;
+	struct mtalp *tape = s->tape;
+	struct mtalp_error error;
+	unsigned int fixed;
+	struct mtget st;
+	int outcome;
+
+	if (whole && status->state.position_state != MT_ALP_POSITION_STATE_VALID &&
+	    mtalp_rewind(tape))
+		return -1;
+	if (ioctl(tape->fd, MTIOCGET, &st))
+		return mtalp__fail_tape(tape, errno, "search");
+	fixed = (st.mt_dsreg & MT_ST_BLKSIZE_MASK) >> MT_ST_BLKSIZE_SHIFT;
+	if (fixed && mtalp_set_block_size(tape, 0))
+		return -1;
+
+	outcome = whole ? search_whole_tape(s, status) : search_volume(s);
+	error = *mtalp_error();
+	if (fixed && mtalp_set_block_size(tape, fixed) && outcome >= 0)
+		return -1;
+	return outcome < 0 ? mtalp__fail_again(&error) : outcome;
+}
+
+static int check_query(const struct mtalp_query *query)
+{
+	static const uint64_t zeros[ARRAY_SIZE(query->reserved)];
+
+	if (!query->pattern || !query->length || query->length > MT_SSA_MAX_PATTERN)
+		return mtalp__invalid("a pattern has 1 to %d bytes, not %u", MT_SSA_MAX_PATTERN,
+				      query->length);
+	if (query->offset > MT_SSA_MAX_OFFSET)
+		return mtalp__invalid("an offset is at most %d", MT_SSA_MAX_OFFSET);
+	if (query->offset && !(query->flags & MTALP_SEARCH_AT_OFFSET))
+		return mtalp__invalid("an offset needs MTALP_SEARCH_AT_OFFSET");
+	if ((query->flags & ~SEARCH_FLAGS) || query->engine > MTALP_ENGINE_HOST ||
+	    memcmp(query->reserved, zeros, sizeof(zeros)) != 0)
+		return mtalp__invalid("the query has a flag, engine or field that this libmtalp does not know");
+	return 0;
+}
+
+int mtalp_search(struct mtalp *tape, const struct mtalp_query *query, struct mtalp_match *match)
+{
+	struct search s = { .tape = tape, .query = query, .match = match };
+	struct mt_alp_status status;
+	int outcome;
+
+	memset(match, 0, sizeof(*match));
+	if (check_query(query) || (!tape->block && grow_buffer(tape)) ||
+	    (tape->writing && mtalp_write_filemarks(tape, 1)) || mtalp_status(tape, &status))
+		return -1;
+	match->engine = query->engine;
+	if (query->engine == MTALP_ENGINE_AUTO)
+		match->engine = status.info & MT_ALP_INFO_SSA ? MTALP_ENGINE_DRIVE :
+								MTALP_ENGINE_HOST;
+
+	outcome = search_in_variable_mode(&s, &status);
+	match->outcome = outcome < 0 ? 0 : (uint32_t)outcome;
+	if (outcome != MT_SSA_MATCH) {
+		match->offset = 0;
+		match->length = 0;
+		match->data = NULL;
+	}
+	return outcome < 0 ? -1 : s.found;
+}

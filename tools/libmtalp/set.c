@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Sets of ALPs, and sections */
+#include <stdio.h>
+
+#include "internal.h"
+
+void mtalp_set_add(struct mtalp_set *set, unsigned int alp)
+{
+	if (alp < MT_ALP_MAX)
+		set->map[alp / 8] |= 0x80 >> alp % 8;
+}
+
+void mtalp_set_remove(struct mtalp_set *set, unsigned int alp)
+{
+	if (alp < MT_ALP_MAX)
+		set->map[alp / 8] &= ~(0x80 >> alp % 8);
+}
+
+bool mtalp_set_has(const struct mtalp_set *set, unsigned int alp)
+{
+	return alp < MT_ALP_MAX && (set->map[alp / 8] & 0x80 >> alp % 8);
+}
+
+unsigned int mtalp_set_count(const struct mtalp_set *set)
+{
+	unsigned int count = 0;
+
+	for (size_t i = 0; i < sizeof(set->map); i++)
+		count += __builtin_popcount(set->map[i]);
+	return count;
+}
+
+int mtalp_set_next(const struct mtalp_set *set, unsigned int from)
+{
+	for (unsigned int alp = from; alp < MT_ALP_MAX; alp++)
+		if (mtalp_set_has(set, alp))
+			return (int)alp;
+	return -1;
+}
+
+size_t mtalp_set_format(const struct mtalp_set *set, char *buf, size_t size)
+{
+	char text[MTALP_SET_TEXT] = "none", *end = text;
+	int first, last = -1;
+
+	while ((first = mtalp_set_next(set, last + 1)) >= 0) {
+		for (last = first; mtalp_set_has(set, last + 1);)
+			last++;
+		end += sprintf(end, "%s%d", end == text ? "" : ",", first);
+		if (last > first)
+			end += sprintf(end, "-%d", last);
+	}
+	return (size_t)snprintf(buf, size, "%s", text);
+}
+
+/* [D] ALPs run away from BOT through the sections, then back again. */
+unsigned int mtalp_section_of(unsigned int alp, unsigned int sections)
+{
+	if (!sections)
+		return 0;
+	return alp / sections % 2 ? sections - 1 - alp % sections : alp % sections;
+}
+
+int mtalp_set_add_section(struct mtalp_set *set, unsigned int section,
+			  unsigned int alp_count, unsigned int sections)
+{
+	if (!sections)
+		return mtalp__invalid("this cartridge has no sections; list its ALPs by number");
+	if (section >= sections)
+		return mtalp__invalid("there is no section %u; the sections are 0 to %u",
+				      section, sections - 1);
+	for (unsigned int alp = 0; alp < alp_count && alp < MT_ALP_MAX; alp++)
+		if (mtalp_section_of(alp, sections) == section)
+			mtalp_set_add(set, alp);
+	return 0;
+}

@@ -225,8 +225,8 @@ enum mt_alp_info {
  * @result: out: why a question to the drive failed, if one did
  * @padding: must be zero
  *
- * The call succeeds whatever state the drive is in, and reports what it could
- * learn. It sends st's pending data to the drive, but writes no filemark.
+ * Unless the drive is gone, the call succeeds and reports what it could learn.
+ * It sends st's pending data to the drive, but writes no filemark.
  */
 struct mt_alp_status {
 	__u32 flags;

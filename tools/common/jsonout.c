@@ -111,19 +111,40 @@ static const uint8_t *print_unicode(const uint8_t *p)
 	return p;
 }
 
-void jo_print(struct json_object *report)
+/* Prints and frees a value, leaving out its first skip characters. */
+static void print_value(struct json_object *value, size_t skip)
 {
 	int flags = JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE;
-	const uint8_t *p = (const uint8_t *)json_object_to_json_string_ext(report, flags);
+	const uint8_t *p = (const uint8_t *)json_object_to_json_string_ext(value, flags);
 
 	/* json-c leaves DEL, the C1 controls and direction overrides raw. */
 	need(p);
-	while (*p) {
+	for (p += skip; *p;) {
 		if (*p < 0x7f)
 			putchar_unlocked(*p++);
 		else
 			p = print_unicode(p);
 	}
+	json_object_put(value);
+}
+
+static bool array_open;
+
+void jo_print_item(const char *key, struct json_object *item)
+{
+	if (array_open)
+		fputs(", ", stdout);
+	else
+		printf("{ \"%s\": [ ", key);
+	array_open = true;
+	print_value(item, 0);
+}
+
+void jo_print(struct json_object *report)
+{
+	if (array_open)
+		fputs(json_object_object_length(report) ? " ]," : " ]", stdout);
+	print_value(report, array_open ? strlen("{") : 0);
 	putchar('\n');
-	json_object_put(report);
+	array_open = false;
 }

@@ -28,6 +28,12 @@ void jo_string(struct json_object *parent, const char *key, const char *text);
 void jo_bytes(struct json_object *parent, const char *key, const void *bytes, size_t length);
 void jo_hex(struct json_object *parent, const char *key, const void *bytes, size_t length);
 
+/*
+ * For an array too long to hold: prints and frees one item. The array becomes
+ * the first member of the report that jo_print() prints next.
+ */
+void jo_print_item(const char *key, struct json_object *item);
+
 /* Prints the report on one line of standard output, in ASCII, and frees it. */
 void jo_print(struct json_object *report);
 

@@ -39,10 +39,12 @@ static int name_locked(struct mtalp *tape, const struct mtalp_set *mask)
 	for (size_t i = 0; i < sizeof(locked.map); i++)
 		locked.map[i] &= mask->map[i];
 	if (mtalp_set_count(&locked) &&
-	    mtalp_set_format(&locked, list, sizeof(list)) < sizeof(list))
-		snprintf(error.message, sizeof(error.message),
-			 "%s: cannot set the mask: it names locked ALPs (%s); leave them out, or unlock them with 'mt-alp alp-locks'",
-			 tape->path, list);
+	    mtalp_set_format(&locked, list, sizeof(list)) < sizeof(list)) {
+		mtalp__fail_at(tape->path, error.errnum, MT_ALP_LOCKED,
+			       "cannot set the mask: it names locked ALPs (%s); leave them out, or unlock them with 'mt-alp alp-locks LIST'",
+			       list);
+		memcpy(error.message, mtalp_strerror(), sizeof(error.message));
+	}
 	return mtalp__fail_again(&error);
 }
 

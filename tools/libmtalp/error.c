@@ -37,6 +37,25 @@ int mtalp__fail(int errnum, unsigned int reason, const char *format, ...)
 	return mtalp__fail_again(&error);
 }
 
+/* A command that the message suggests gets the path, lest it go to another drive. */
+int mtalp__fail_at(const char *path, int errnum, unsigned int reason, const char *format, ...)
+{
+	static const char command[] = "'mt-alp ";
+	char text[sizeof(last.message)];
+	const char *rest = text, *next;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+
+	mtalp__fail(errnum, reason, "%s: ", path);
+	for (; (next = strstr(rest, command)); rest = next + strlen(command))
+		mtalp__fail(errnum, reason, "%s%.*s%s-f %s ", last.message, (int)(next - rest),
+			    rest, command, path);
+	return mtalp__fail(errnum, reason, "%s%s", last.message, rest);
+}
+
 int mtalp__fail_no_driver(const char *path)
 {
 	bool loaded = !access("/sys/class/scsi_tape_alp", F_OK);
@@ -167,7 +186,7 @@ static int fail_result(struct mtalp *tape, int errnum, const struct mt_alp_resul
 		why = errnum == EIO ? "input/output error; the kernel log may say more" :
 				      strerror(errnum);
 	}
-	mtalp__fail(errnum, reason, "%s: cannot %s: %s", tape->path, what, why);
+	mtalp__fail_at(tape->path, errnum, reason, "cannot %s: %s", what, why);
 	last.result = *result;
 	return -1;
 }

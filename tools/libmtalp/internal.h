@@ -49,6 +49,8 @@ bool mtalp__decode_sense(const uint8_t *data, size_t length, struct mtalp_sense 
 
 /* Each of these records the thread's error, sets errno and returns -1. */
 __printf(3, 4) int mtalp__fail(int errnum, unsigned int reason, const char *format, ...);
+__printf(4, 5) int mtalp__fail_at(const char *path, int errnum, unsigned int reason,
+				  const char *format, ...);
 int mtalp__fail_no_driver(const char *path);
 
 /* what completes "cannot ...". The first is for st's calls, the second for st_alp's. */

@@ -110,9 +110,8 @@ static int fail_open(const char *path, int errnum)
 		why = "the cartridge is write-protected; move its switch";
 		break;
 	case ENOMEDIUM:
-		return mtalp__fail(errnum, MT_ALP_NO_TAPE,
-				   "%s: no cartridge is ready; insert one, or run 'mt-alp load'",
-				   path);
+		return mtalp__fail_at(path, errnum, MT_ALP_NO_TAPE,
+				      "no cartridge is ready; insert one, or run 'mt-alp load'");
 	default:
 		why = strerror(errnum);
 	}
@@ -226,9 +225,9 @@ static int fail_close(const struct mtalp *tape, int errnum)
 			      errnum == ENOSPC ? MT_ALP_NO_SPACE :
 			      errnum == ENODEV ? MT_ALP_DRIVE_GONE : MT_ALP_IO_ERROR;
 
-	return mtalp__fail(errnum, reason,
-			   "%s: closing failed (%s), so the last data or filemark may be missing; 'mt-alp status' shows the drive's state",
-			   tape->path, mtalp_reason_name(reason));
+	return mtalp__fail_at(tape->path, errnum, reason,
+			      "closing failed (%s), so the last data or filemark may be missing; 'mt-alp status' shows the drive's state",
+			      mtalp_reason_name(reason));
 }
 
 int mtalp_close(struct mtalp *tape)

@@ -191,9 +191,9 @@ static int skip_in_drive(struct search *s)
 
 static int unconfirmed(const struct search *s)
 {
-	return mtalp__fail(EPROTO, MT_ALP_BAD_REPLY,
-			   "%s: the drive reports a match that block %" PRIu64 " does not hold; search with '--engine host', and see 'mt-alp alp-probe'",
-			   s->tape->path, s->block - 1);
+	return mtalp__fail_at(s->tape->path, EPROTO, MT_ALP_BAD_REPLY,
+			      "the drive reports a match that block %" PRIu64 " does not hold; search with '--engine host', and see 'mt-alp alp-probe'",
+			      s->block - 1);
 }
 
 /* Looks at the next block. Returns an outcome, 0 to go on, or -1. */

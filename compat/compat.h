@@ -9,7 +9,6 @@
 #define _ST_ALP_COMPAT_H
 
 #ifndef HAVE_CLASS_INTERFACE_ONE_ARG
-#include <linux/device.h>
 /* Before 6.4, add_dev() and remove_dev() have a second argument. */
 #define CLASS_INTERFACE_ARGS , struct class_interface *intf
 #endif

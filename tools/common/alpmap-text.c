@@ -133,10 +133,11 @@ static void put_volume(struct page *page, unsigned int first)
 	put(page, page->column > 2 ? page->column + 2 : 0,
 	    (char[]){ page->cells[first].symbol, ' ', '\0' }, sgr[page->cells[first].colour]);
 	while (rest) {
+		const char *range = strsep(&rest, ",");
 		char piece[16];
 
-		snprintf(piece, sizeof(piece), "%s", strsep(&rest, ","));
-		flow(page, 0, rest ? strcat(piece, ",") : piece, NULL);
+		snprintf(piece, sizeof(piece), "%.9s%s", range, rest ? "," : "");
+		flow(page, 0, piece, NULL);
 	}
 }
 

@@ -128,6 +128,11 @@ static void print_value(struct json_object *value, size_t skip)
 	json_object_put(value);
 }
 
+void jo_write(struct json_object *value)
+{
+	print_value(value, 0);
+}
+
 static bool array_open;
 
 void jo_print_item(const char *key, struct json_object *item)
@@ -137,7 +142,7 @@ void jo_print_item(const char *key, struct json_object *item)
 	else
 		printf("{ \"%s\": [ ", key);
 	array_open = true;
-	print_value(item, 0);
+	jo_write(item);
 }
 
 void jo_print(struct json_object *report)

@@ -34,6 +34,9 @@ void jo_hex(struct json_object *parent, const char *key, const void *bytes, size
  */
 void jo_print_item(const char *key, struct json_object *item);
 
+/* Prints any value in ASCII, with no newline, and frees it. */
+void jo_write(struct json_object *value);
+
 /* Prints the report on one line of standard output, in ASCII, and frees it. */
 void jo_print(struct json_object *report);
 

@@ -123,7 +123,7 @@ static int access_mode(unsigned int flags)
 	return flags & MTALP_WRITE ? R_OK | W_OK : R_OK;
 }
 
-/* Sets the handle's path, node and has_driver. */
+/* Sets the handle's node and has_driver, and its path only on success. */
 static int choose_node(struct mtalp *tape, const char *path, unsigned int flags)
 {
 	bool plain, keep = flags & MTALP_KEEP_MODE;
@@ -210,7 +210,8 @@ struct mtalp *mtalp_open(const char *path, unsigned int flags)
 		fail_open(path, ENOMEM);
 		return NULL;
 	}
-	if (choose_node(tape, path, flags) || open_node(tape, flags)) {
+	choose_node(tape, path, flags);
+	if (!tape->path || open_node(tape, flags)) {
 		release(tape);
 		return NULL;
 	}

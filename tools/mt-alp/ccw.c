@@ -107,7 +107,7 @@ static int read_state(struct channel *ch)
 	return EXIT_OK;
 }
 
-static int map(struct channel *ch)
+static int map_partitions(struct channel *ch)
 {
 	const uint32_t usable = MT_ALP_INFO_CONTROL | MT_ALP_INFO_READY;
 	struct mt_alp_status drive;
@@ -164,7 +164,7 @@ static int report_links(struct channel *ch)
 	return EXIT_OK;
 }
 
-static int convert(struct channel *ch)
+static int convert_tape(struct channel *ch)
 {
 	if (!mtalp_set_has(&ch->mask, 0))
 		return reject(ch, MT_ALP_NOT_WRITABLE, "to convert a tape, the map must name partition 0");
@@ -185,7 +185,7 @@ static int fire(struct channel *ch)
 	ch->armed = ARMED_NOTHING;
 	switch (armed) {
 	case ARMED_CONVERT:
-		return convert(ch);
+		return convert_tape(ch);
 	case ARMED_REVERT:
 		note(ch, "reverted the tape");
 		if (mtalp_rewind(ch->tape))
@@ -276,7 +276,7 @@ static int locate_block(struct channel *ch)
 /* Set host type and prepare state only open the way, which check_file() has seen to. */
 static int (*const handlers[CCW_KINDS])(struct channel *ch) = {
 	[CCW_READ_STATE] = read_state,
-	[CCW_MAP] = map,
+	[CCW_MAP] = map_partitions,
 	[CCW_REVERT] = revert,
 	[CCW_LOCATE] = locate,
 	[CCW_LINKS] = report_links,

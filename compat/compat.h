@@ -10,7 +10,7 @@
 
 #ifndef HAVE_CLASS_INTERFACE_ONE_ARG
 /* Before 6.4, add_dev() and remove_dev() have a second argument. */
-#define CLASS_INTERFACE_ARGS , struct class_interface *intf
+#define CLASS_INTERFACE_ARGS(dev) dev, struct class_interface *intf
 #endif
 
 #endif /* _ST_ALP_COMPAT_H */

@@ -18,7 +18,7 @@
 
 /* compat/ gives older kernels their second argument. */
 #ifndef CLASS_INTERFACE_ARGS
-#define CLASS_INTERFACE_ARGS
+#define CLASS_INTERFACE_ARGS(dev) dev
 #endif
 
 /* Guards st_alp_drives against other writers, and each drive's node. */
@@ -168,7 +168,7 @@ static void init_state(struct st_alp_dev *dev)
 }
 
 /* The driver core runs these two under the SCSI device class's mutex. */
-static int add_drive(struct device *classdev CLASS_INTERFACE_ARGS)
+static int add_drive(CLASS_INTERFACE_ARGS(struct device *classdev))
 {
 	struct device *gendev = classdev->parent;
 	struct st_alp_dev *dev;
@@ -203,7 +203,7 @@ static int add_drive(struct device *classdev CLASS_INTERFACE_ARGS)
 	return 0;
 }
 
-static void remove_drive(struct device *classdev CLASS_INTERFACE_ARGS)
+static void remove_drive(CLASS_INTERFACE_ARGS(struct device *classdev))
 {
 	struct st_alp_dev *dev;
 

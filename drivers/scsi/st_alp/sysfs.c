@@ -97,7 +97,7 @@ void st_alp_announce(struct st_alp_dev *dev)
 {
 	const struct mt_alp_state now = st_alp_now(dev);
 	char vars[5][40];
-	char *env[] = { vars[0], vars[1], vars[2], vars[3], vars[4], NULL };
+	char *env[6] = { vars[0], vars[1], vars[2], vars[3], vars[4], NULL };
 
 	snprintf(vars[0], sizeof(vars[0]), "ALP_MASK_STATE=%s",
 		 st_alp_mask_state_name(now.mask_state));

@@ -7,3 +7,8 @@ $(B)/lib/libcommon.a: $(call objects,$(wildcard tools/common/*.c))
 	@mkdir -p $(@D)
 	$(RM) $@
 	$(AR) rcsD $@ $^
+
+$(eval $(call test-program,common-text,tools/common/tests/text.c $(B)/lib/libcommon.a, \
+	-ljson-c -pthread))
+$(eval $(call test-program,common-alpmap,tools/common/tests/alpmap.c \
+	$(B)/lib/libcommon.a $(B)/lib/libmtalp.a))

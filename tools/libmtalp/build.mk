@@ -4,6 +4,7 @@ PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 
+comma := ,
 MTALP_SONAME := libmtalp.so.1
 MTALP_OBJECTS := $(call objects,$(wildcard tools/libmtalp/*.c))
 
@@ -30,3 +31,7 @@ $(B)/lib/pkgconfig/libmtalp.pc: tools/libmtalp/libmtalp.pc.in mtalp-directories
 	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|' \
 	     -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|; s|@VERSION@|$(VERSION)|' $< >$@.new
 	@if cmp -s $@.new $@; then $(RM) $@.new; else mv $@.new $@; fi
+
+$(eval $(call test-program,libmtalp-sets,tools/libmtalp/tests/sets.c $(B)/lib/libmtalp.a))
+$(eval $(call test-helper,mtalp-example,tools/libmtalp/examples/example.c $(B)/lib/libmtalp.so, \
+	-Wl$(comma)-rpath$(comma)'$$$$ORIGIN/../lib'))

@@ -42,7 +42,8 @@ static int take_option(struct run *run, int argc, char **argv)
 			.has_arg = options[id].value ? required_argument : no_argument,
 			.val = LONG_OPTION + id,
 		};
-	letter = getopt_long(argc, argv, "+:f:t:hv", longs, NULL);
+	/* As in mt-st a letter stands alone, or "-text" would name a device. */
+	letter = word[1] != '-' && word[2] ? '?' : getopt_long(argc, argv, "+:f:t:hv", longs, NULL);
 	if (letter == ':')
 		return fail_usage(run, "%s needs a value", word);
 	id = option_id(letter);

@@ -6,3 +6,13 @@ ALPSTORE_LIBS := -lsqlite3 -lxxhash -ljson-c -pthread
 
 $(eval $(call program,alpstore,tools/alpstore/main.c $(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES), \
 	$(ALPSTORE_LIBS)))
+
+ALPSTORE_MOCKED := $(shell awk -F', ' '/^MOCK/ { print $$2 }' tools/alpstore/tests/mock.c)
+ALPSTORE_WRAPS := $(ALPSTORE_MOCKED:%=-Wl,--wrap=%)
+
+alpstore-test = $(call test-program,alpstore-$(1),tools/alpstore/tests/$(1).c $(2) \
+	$(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES),$(3) $(ALPSTORE_LIBS))
+
+$(foreach test,plan record when,$(eval $(call alpstore-test,$(test))))
+$(foreach test,crash damage soak,$(eval $(call alpstore-test,$(test), \
+	$(addprefix tools/alpstore/tests/,mock.c harness.c),$$(ALPSTORE_WRAPS))))

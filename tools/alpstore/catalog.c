@@ -10,7 +10,7 @@
 	" generation, token, staged_token FROM tapes "
 
 #define SELECT_FILES							\
-	"SELECT id, name, generation, created, expires, size, xxh128, hot, damaged, alps" \
+	"SELECT id, name, generation, created, expires, size, xxh64, hot, damaged, alps" \
 	" FROM files WHERE tape = ? AND NOT staged "
 
 #define SELECT_PARTS							\

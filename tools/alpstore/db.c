@@ -41,7 +41,7 @@ static const char schema[] =
 	" staged_token INT NOT NULL);"
 	"CREATE TABLE files (tape INT, name TEXT, staged INT, id INT NOT NULL,"
 	" generation INT NOT NULL, created INT NOT NULL, expires INT NOT NULL, size INT NOT NULL,"
-	" xxh128 TEXT NOT NULL, hot INT NOT NULL, damaged INT NOT NULL, alps TEXT NOT NULL,"
+	" xxh64 TEXT NOT NULL, hot INT NOT NULL, damaged INT NOT NULL, alps TEXT NOT NULL,"
 	" PRIMARY KEY (tape, name, staged)) WITHOUT ROWID;"
 	"CREATE UNIQUE INDEX files_by_id ON files (tape, id);"
 	"CREATE TABLE parts (tape INT, file INT, part INT, alps TEXT NOT NULL, size INT NOT NULL,"

@@ -55,7 +55,7 @@ static bool is_plain(const char *text)
 static void put_json_string(const char *text)
 {
 	if (!is_plain(text)) {
-		jo_print(must(json_object_new_string(text)));
+		jo_write(must(json_object_new_string(text)));
 		return;
 	}
 	putchar_unlocked('"');
@@ -118,7 +118,7 @@ static void put_json_file(const struct file *file, const char *alps, const struc
 	put_json_time(file->expires);
 	put(file->hot ? ", \"hot\": true" : ", \"hot\": false");
 	put(file->damaged ? ", \"damaged\": true" : ", \"damaged\": false");
-	put(", \"xxh128\": ");
+	put(", \"xxh64\": ");
 	put_json_string(file->checksum);
 	if (parts)
 		put_json_parts(parts);
@@ -143,7 +143,7 @@ static void put_text_parts(const struct file *file, const struct part_list *part
 
 	if (file->damaged)
 		return;
-	printf("%15s stored %s, xxh128 %s\n", "", when_format(file->created, when), file->checksum);
+	printf("%15s stored %s, xxh64 %s\n", "", when_format(file->created, when), file->checksum);
 	for (size_t i = 0; i < parts->count; i++)
 		printf("%15" PRIu64 " part %zu: header at ALP %" PRIu64 ", block %" PRIu64 "\n",
 		       parts->part[i].size, i, parts->part[i].first_alp,

@@ -11,7 +11,7 @@
 
 #define FILE_NAME_MAX	1024
 #define TAPE_NAME_MAX	64
-#define CHECKSUM_DIGITS	32
+#define CHECKSUM_DIGITS	16
 
 #define ALP_SIZE_MIN	(256 << 10)
 #define ALP_SIZE_MAX	(1ULL << 48)
@@ -64,7 +64,7 @@ struct label {
  * @created: when the put began
  * @expires: a time, or NEVER
  * @size: in bytes
- * @checksum: XXH3-128, in hex
+ * @checksum: XXH64, in hex
  * @hot: it was put in section 0
  * @damaged: it is live, but rebuild could not find all of it
  */

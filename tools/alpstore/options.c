@@ -192,8 +192,8 @@ static int dispatch(int argc, char **argv, char **words)
 
 int alpstore(int argc, char **argv)
 {
+	int result, status;
 	char **words;
-	int result;
 
 	output_init();
 	words = must(calloc(argc + 1, sizeof(*words)));
@@ -204,5 +204,6 @@ int alpstore(int argc, char **argv)
 	/* The handler has been reset, so this ends the program as the signal would have. */
 	if (result && interrupted())
 		raise(interrupted());
-	return result ? (int)get_status() ?: STATUS_FAILED : STATUS_OK;
+	status = take_status() ?: STATUS_FAILED;
+	return result ? status : STATUS_OK;
 }

@@ -38,7 +38,7 @@ struct pump {
 	sem_t for_worker;
 	unsigned int next;
 	int error;
-	XXH3_state_t *sum;
+	XXH64_state_t *sum;
 	struct chunk ring[CHUNKS];
 };
 
@@ -61,7 +61,7 @@ static int fill(struct pump *pump, struct chunk *chunk)
 		if (got < 0 && !retry(pump->fd, POLLIN))
 			return errno;
 		if (got > 0) {
-			XXH3_128bits_update(pump->sum, end, got);
+			XXH64_update(pump->sum, end, got);
 			chunk->length += got;
 		}
 	}
@@ -70,7 +70,7 @@ static int fill(struct pump *pump, struct chunk *chunk)
 
 static int drain(struct pump *pump, const struct chunk *chunk)
 {
-	XXH3_128bits_update(pump->sum, chunk->data, chunk->length);
+	XXH64_update(pump->sum, chunk->data, chunk->length);
 	for (size_t done = 0; pump->fd >= 0 && done < chunk->length;) {
 		ssize_t put = write(pump->fd, chunk->data + done, chunk->length - done);
 
@@ -110,8 +110,8 @@ struct pump *pump_start(enum pump_direction direction, int fd, const char *name)
 	pump->direction = direction;
 	pump->fd = fd;
 	pump->name = name;
-	pump->sum = must(XXH3_createState());
-	XXH3_128bits_reset(pump->sum);
+	pump->sum = must(XXH64_createState());
+	XXH64_reset(pump->sum, 0);
 	sem_init(&pump->for_caller, 0, direction == PUMP_TO_FD ? CHUNKS : 0);
 	sem_init(&pump->for_worker, 0, direction == PUMP_TO_FD ? 0 : CHUNKS);
 	for (unsigned int i = 0; i < CHUNKS; i++)
@@ -164,8 +164,6 @@ void pump_pass(struct pump *pump)
 
 int pump_finish(struct pump *pump, char checksum[CHECKSUM_DIGITS + 1])
 {
-	XXH128_hash_t hash;
-
 	/* Every chunk comes back once it is written. A signal can end this wait. */
 	for (unsigned int i = 0; pump->direction == PUMP_TO_FD && i < CHUNKS; i++) {
 		while (!interrupted() && sem_wait(&pump->for_caller))
@@ -175,8 +173,7 @@ int pump_finish(struct pump *pump, char checksum[CHECKSUM_DIGITS + 1])
 	}
 	pthread_join(pump->worker, NULL);
 	pump->running = false;
-	hash = XXH3_128bits_digest(pump->sum);
-	snprintf(checksum, CHECKSUM_DIGITS + 1, ID_FORMAT ID_FORMAT, hash.high64, hash.low64);
+	snprintf(checksum, CHECKSUM_DIGITS + 1, ID_FORMAT, XXH64_digest(pump->sum));
 	return check(pump);
 }
 
@@ -192,6 +189,6 @@ void pump_free(struct pump *pump)
 		free(pump->ring[i].data);
 	sem_destroy(&pump->for_caller);
 	sem_destroy(&pump->for_worker);
-	XXH3_freeState(pump->sum);
+	XXH64_freeState(pump->sum);
 	free(pump);
 }

@@ -66,7 +66,7 @@ static const struct field fields[] = {
 	{ "end_block",	IN_TRAILER, FIELD_NUMBER, AT(part.trailer_block), INT64_MAX },
 	{ "start_fill",	IN_TRAILER, FIELD_NUMBER, AT(part.start_fill), ALP_SIZE_MAX },
 	{ "end_fill",	IN_TRAILER, FIELD_NUMBER, AT(part.end_fill), ALP_SIZE_MAX },
-	{ "xxh128",	IN_TRAILER, FIELD_TEXT,   AT(file.checksum), CHECKSUM_DIGITS },
+	{ "xxh64",	IN_TRAILER, FIELD_TEXT,   AT(file.checksum), CHECKSUM_DIGITS },
 };
 
 static const char * const kind_names[] = {

@@ -16,9 +16,12 @@ void set_status(enum status status)
 		first_status = status;
 }
 
-enum status get_status(void)
+enum status take_status(void)
 {
-	return first_status;
+	enum status status = first_status;
+
+	first_status = STATUS_OK;
+	return status;
 }
 
 static void note_signal(int number)

@@ -25,9 +25,9 @@ enum status {
 	STATUS_BUSY	= 6,
 };
 
-/* Keeps the first status that it is given. */
+/* The first status that is set stays, until it is taken. */
 void set_status(enum status status);
-enum status get_status(void);
+enum status take_status(void);
 
 /* Complain, and give -1. */
 #define fail(...)		(complain(__VA_ARGS__), -1)

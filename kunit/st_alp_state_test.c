@@ -80,12 +80,12 @@ static void only_its_own_move_recovers_a_descriptor(struct kunit *test)
 	struct st_alp_state s = with_mask(ST_ALP_IDLE);
 
 	st_alp_on_reset(&s, MT_ALP_CAUSE_RESET);
-	st_alp_on_positioned(&s);
+	st_alp_on_located(&s, 0);
 	s.phase = ST_ALP_DATA;
-	st_alp_on_positioned(&s);
+	st_alp_on_located(&s, 0);
 	EXPECT_STATE(test, &s, LOST, LOST);
 	s.phase = ST_ALP_POSITIONING;
-	st_alp_on_positioned(&s);
+	st_alp_on_located(&s, 0);
 	EXPECT_STATE(test, &s, LOST, VALID);
 	KUNIT_EXPECT_MEMEQ(test, s.mask, some_mask, sizeof(some_mask));
 }

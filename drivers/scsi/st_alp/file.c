@@ -174,6 +174,7 @@ static int open_st(struct st_alp_file *f, dev_t st_devt, const struct file *file
 		fput(f->st);
 		return -ENODEV;
 	}
+	f->dev->st_module = f->st->f_op->owner;
 	f->told = st_alp_now(f->dev).events;
 	st_alp_set_phase(f->dev, ST_ALP_IDLE);
 	return 0;

@@ -13,6 +13,8 @@
 
 #define PAGE_DEVICE_CONFIGURATION	0x10
 #define BLOCK_DESCRIPTOR_LEN		8
+#define MAX_SPACE			0x7fffff
+#define MAX_COUNT			0xffffff
 
 /* What an MTIOCTOP operation does. One with no bits is like MTFSF. */
 #define OP_ABSOLUTE	BIT(0)	/* ends at a position that does not depend on the old one */
@@ -21,11 +23,12 @@
 #define OP_WRITES	BIT(3)	/* changes the tape */
 #define OP_SETTING	BIT(4)	/* does not depend on the position */
 #define OP_GOES_ON	BIT(5)	/* a filemark that is due stays due */
+#define OP_IN_VOLUME	BIT(6)	/* is absolute only within the current volume */
 
 static const u8 op_kinds[] = {
 	[MTREW]		= OP_ABSOLUTE | OP_FILEMARK,
-	[MTSEEK]	= OP_ABSOLUTE | OP_FILEMARK,
-	[MTEOM]		= OP_ABSOLUTE,
+	[MTSEEK]	= OP_ABSOLUTE | OP_IN_VOLUME | OP_FILEMARK,
+	[MTEOM]		= OP_ABSOLUTE | OP_IN_VOLUME,
 	[MTOFFL]	= OP_ABSOLUTE | OP_LOADS | OP_FILEMARK,
 	[MTUNLOAD]	= OP_ABSOLUTE | OP_LOADS,
 	[MTLOAD]	= OP_ABSOLUTE | OP_LOADS,
@@ -45,11 +48,35 @@ static const u8 op_kinds[] = {
 	[MTCOMPRESSION]	= OP_SETTING,
 };
 
+/* st would cut the count down to its field in the CDB, and go ahead. */
+static bool count_fits(const struct mtop *op)
+{
+	switch (op->mt_op) {
+	case MTFSF:
+	case MTFSFM:
+	case MTFSR:
+	case MTBSF:
+	case MTBSFM:
+	case MTBSR:
+		return op->mt_count >= -MAX_SPACE && op->mt_count <= MAX_SPACE;
+	case MTWEOF:
+	case MTWEOFI:
+	case MTSETBLK:
+		return (u32)op->mt_count <= MAX_COUNT;
+	case MTSETDENSITY:
+		return (u32)op->mt_count <= U8_MAX;
+	default:
+		return true;
+	}
+}
+
 static int absolute_op(struct st_alp_file *f, const struct mtop *op, u8 kind)
 {
 	int err = st_alp_leave(f, kind & OP_LOADS ? ST_ALP_LOADING : ST_ALP_POSITIONING,
 			       kind & OP_FILEMARK);
 
+	if (!err && kind & OP_IN_VOLUME)
+		err = st_alp_check_volume(f);
 	if (err)
 		return err;
 	err = st_alp_st_errno(f, st_alp_move(f, op->mt_op, op->mt_count));
@@ -91,6 +118,8 @@ static int tape_op(struct st_alp_file *f, unsigned int cmd, const void __user *a
 		return -EINVAL;
 	if (copy_from_user(&op, arg, sizeof(op)))
 		return -EFAULT;
+	if (!count_fits(&op))
+		return -EINVAL;
 	if ((u16)op.mt_op < ARRAY_SIZE(op_kinds))
 		kind = op_kinds[array_index_nospec((u16)op.mt_op, ARRAY_SIZE(op_kinds))];
 	if (kind & OP_WRITES && !f->writable)

@@ -25,6 +25,17 @@ int st_alp_check_position(struct st_alp_file *f)
 	return -ESPIPE;
 }
 
+/* A block number means nothing while the volume that it belongs to is in doubt. */
+int st_alp_check_volume(struct st_alp_file *f)
+{
+	unsigned long flags;
+	const struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
+	const bool in_doubt = s->away && st_alp_is_lost(&s->now);
+
+	st_alp_unlock_state(f->dev, flags);
+	return in_doubt ? st_alp_check_position(f) : 0;
+}
+
 /* On a cartridge of unknown kind, the drive is left to refuse. */
 int st_alp_check_mask(struct st_alp_file *f)
 {

@@ -67,6 +67,7 @@ struct st_alp_seen {
  * @announced: the state for which @notify was last queued
  * @seen: what st's commands did
  * @reset_noted: the midlayer's was_reset flag is accounted for in @state
+ * @st_module: st, if it is a module. Valid during a call on the descriptor.
  * @own: the request that st_alp itself has in flight
  * @aborting: st_alp is aborting @own
  * @asked: @slow is filled in. Belongs to the one open descriptor.
@@ -90,6 +91,7 @@ struct st_alp_dev {
 	struct mt_alp_state announced;
 	struct st_alp_seen seen;
 	bool reset_noted;
+	const struct module *st_module;
 	const struct request *own;
 	bool aborting;
 
@@ -106,6 +108,7 @@ struct st_alp_dev {
  * @lock: serialises calls, and guards all that follows
  * @writing: the last thing done was a write, so a filemark is due
  * @holding: st may hold data that it has not sent
+ * @warned: a drain met early warning, which the next write must report
  * @mode_known: @fixed is valid
  * @fixed: st writes in fixed block mode
  * @st_blocked: st noticed a reset, and refuses to go on until it has moved
@@ -127,6 +130,7 @@ struct st_alp_file {
 	struct mutex lock;
 	bool writing;
 	bool holding;
+	bool warned;
 	bool mode_known;
 	bool fixed;
 	bool st_blocked;
@@ -200,6 +204,7 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 
 /* position.c */
 int st_alp_check_position(struct st_alp_file *f);
+int st_alp_check_volume(struct st_alp_file *f);
 int st_alp_check_mask(struct st_alp_file *f);
 int st_alp_flush_data(struct st_alp_file *f);
 int st_alp_leave(struct st_alp_file *f, enum st_alp_phase phase, bool filemark);

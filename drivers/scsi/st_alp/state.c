@@ -66,6 +66,7 @@ void st_alp_on_unload(struct st_alp_state *s)
 
 	s->now.events++;
 	s->empty = true;
+	s->away = false;
 	forget_mask(s, MT_ALP_CAUSE_UNLOAD);
 	regain_position(s);
 	if (in_use(s))
@@ -85,6 +86,8 @@ void st_alp_on_load(struct st_alp_state *s)
 		regain_position(s);
 	if (in_use(s))
 		lose_position(s, MT_ALP_CAUSE_LOAD);
+	else if (!st_alp_is_lost(&s->now))
+		s->away = false;
 	s->empty = false;
 }
 
@@ -115,11 +118,26 @@ void st_alp_on_moved(struct st_alp_state *s, enum mt_alp_cause cause)
 	lose_position(s, cause);
 }
 
-/* A command that goes to an absolute position succeeded. */
-void st_alp_on_positioned(struct st_alp_state *s)
+/* In the other phases, a move is not the descriptor's own. */
+static bool may_regain(const struct st_alp_state *s)
 {
-	/* In the other phases it was not the descriptor's own command. */
-	if (!in_use(s) || s->phase == ST_ALP_POSITIONING)
+	return !in_use(s) || s->phase == ST_ALP_POSITIONING;
+}
+
+/* The tape went to the start of @alp. A rewind goes to that of ALP 0. */
+void st_alp_on_located(struct st_alp_state *s, u32 alp)
+{
+	if (may_regain(s)) {
+		s->away = false;
+		regain_position(s);
+	}
+	s->away |= alp != 0;
+}
+
+/* The tape went to a block, or to the end, of whichever volume it was in. */
+void st_alp_on_seek(struct st_alp_state *s)
+{
+	if (may_regain(s) && !s->away)
 		regain_position(s);
 }
 

@@ -28,6 +28,8 @@ enum st_alp_phase {
  * @phase: what /dev/nalpN is doing
  * @started: the drive is past the unit attention that it had on arrival
  * @empty: it was last seen without a cartridge
+ * @away: the tape was last sent to an ALP other than 0, so maybe to another
+ *	volume than the one in which a reset leaves it
  * @alp_tape: the cartridge is known to be an ALP one
  * @saved: @mask was set on this cartridge
  * @mask: the last mask set through the driver
@@ -37,6 +39,7 @@ struct st_alp_state {
 	enum st_alp_phase phase;
 	bool started;
 	bool empty;
+	bool away;
 	bool alp_tape;
 	bool saved;
 	u8 mask[MT_ALP_MAP_BYTES];
@@ -60,7 +63,8 @@ void st_alp_on_load(struct st_alp_state *s);
 void st_alp_on_reload(struct st_alp_state *s);
 void st_alp_on_foreign_mode(struct st_alp_state *s, enum mt_alp_cause cause);
 void st_alp_on_moved(struct st_alp_state *s, enum mt_alp_cause cause);
-void st_alp_on_positioned(struct st_alp_state *s);
+void st_alp_on_located(struct st_alp_state *s, u32 alp);
+void st_alp_on_seek(struct st_alp_state *s);
 void st_alp_on_format(struct st_alp_state *s, bool alp_tape);
 void st_alp_on_tape_kind(struct st_alp_state *s, bool alp_tape);
 int st_alp_on_mask(struct st_alp_state *s, const u8 *mask, u64 events);

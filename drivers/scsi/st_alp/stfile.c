@@ -22,8 +22,8 @@
 
 #define ST_ALP_MAGIC	0x414c5066
 
-/* MTIOCGET with no size. st flushes, and then refuses it with -EINVAL. */
-#define MTIOC_DRAIN	_IO(_IOC_TYPE(MTIOCGET), _IOC_NR(MTIOCGET))
+/* MTIOCPOS with no size. st flushes, and then refuses it with -EINVAL. */
+#define MTIOC_DRAIN	_IO(_IOC_TYPE(MTIOCPOS), _IOC_NR(MTIOCPOS))
 
 static int init_fs_context(struct fs_context *fc)
 {
@@ -142,6 +142,7 @@ int st_alp_st_op(struct st_alp_file *f, short op, int count)
 	mtop.mt_op = op;
 	mtop.mt_count = count;
 	f->mode_known = false;
+	f->warned = false;
 	return st_ioctl_kernel(f, MTIOCTOP, &mtop, sizeof(mtop));
 }
 
@@ -167,8 +168,10 @@ int st_alp_st_drain(struct st_alp_file *f)
 {
 	int err = st_alp_st_forward(f, MTIOC_DRAIN, NULL);
 
-	/* -ENOSPC is early warning: the data is written, and the next write is told. */
-	if (err != -EINVAL && err != -ENOSPC)
+	/* -ENOSPC is early warning, with the data written. st says it only once. */
+	if (err == -ENOSPC)
+		f->warned = true;
+	else if (err != -EINVAL)
 		return err;
 	f->holding = false;
 	return 0;
@@ -206,6 +209,10 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 	ssize_t ret;
 	int err;
 
+	if (f->warned) {
+		f->warned = false;
+		return -ENOSPC;
+	}
 	ret = f->st->f_op->write(f->st, buf, count, &f->st->f_pos);
 	if (ret <= 0)
 		return ret;

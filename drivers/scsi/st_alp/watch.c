@@ -118,50 +118,36 @@ static void saw_attention(struct st_alp_state *s, const struct scsi_sense_hdr *h
 		st_alp_on_foreign_mode(s, MT_ALP_CAUSE_MODE_CHANGE);
 }
 
-/* Whether a command that st_alp did not send moves the tape behind its back. */
-static bool is_foreign_move(const u8 *cdb, enum st_alp_phase phase)
+static bool is_seek(u8 opcode)
 {
-	if (phase != ST_ALP_IDLE && phase != ST_ALP_DATA)
-		return false;
-
-	switch (cdb[0]) {
-	case ST_ALP_OP_REWIND:
-	case ST_ALP_OP_LOCATE_16:
-	case T10K_OP_FORMAT_MEDIUM:
-	case T10K_OP_SEARCH:
-	case START_STOP:
-		return true;
-	case T10K_OP_LOCATE:
-		/* st changes to an ordinary partition at the next read or write. */
-		return phase == ST_ALP_IDLE || !(cdb[1] & T10K_LOCATE_CP) ||
-		       cdb[9] & T10K_CONTROL_ALP;
-	case READ_6:
-	case SPACE:
-	case VERIFY_6:
-	case ERASE:
-		return phase == ST_ALP_IDLE;
-	default:
-		/* A write leaves the tape at the end of data, where more may follow. */
-		return false;
-	}
+	return opcode == ST_ALP_OP_REWIND || opcode == T10K_OP_LOCATE ||
+	       opcode == ST_ALP_OP_LOCATE_16 || opcode == SPACE;
 }
 
-/* The drive ran @cmd, and answered with sense key @key. */
-static void saw_command(struct st_alp_dev *dev, struct scsi_cmnd *cmd, u8 key)
+/* A write does not count: it ends at the end of data, where more may follow. */
+static bool moves_tape(u8 opcode)
 {
-	const bool own = dev->own == scsi_cmd_to_rq(cmd);
-	struct st_alp_state *s = &dev->state;
-	const u8 *cdb = cmd->cmnd;
+	return is_seek(opcode) || opcode == READ_6 || opcode == VERIFY_6 || opcode == ERASE ||
+	       opcode == START_STOP || opcode == T10K_OP_FORMAT_MEDIUM || opcode == T10K_OP_SEARCH;
+}
 
-	if (!own && is_foreign_move(cdb, s->phase))
-		st_alp_on_moved(s, MT_ALP_CAUSE_PASSTHROUGH);
+/* Whether @rq, which st_alp did not send, went behind the back of its open descriptor. */
+static bool is_foreign(const struct st_alp_dev *dev, const struct request *rq)
+{
+	if (dev->state.phase == ST_ALP_CLOSED || dev->state.phase == ST_ALP_LOADING)
+		return false;
+	if (dev->state.phase == ST_ALP_IDLE)
+		return true;
 
-	if (cdb[0] == SPACE && key == BLANK_CHECK && (cdb[1] & SPACE_CODE) == SPACE_FILEMARKS &&
-	    get_unaligned_be24(&cdb[2]) == SPACE_ALL)
-		st_alp_on_positioned(s);
-	if (key != NO_SENSE && key != RECOVERED_ERROR)
-		return;
+	/*
+	 * During a call, st's requests are those that complete into st. With st
+	 * built in we cannot tell.
+	 */
+	return dev->st_module && !within_module((unsigned long)rq->end_io, dev->st_module);
+}
 
+static void saw_success(struct st_alp_state *s, const u8 *cdb)
+{
 	switch (cdb[0]) {
 	case TEST_UNIT_READY:
 		if (s->empty)
@@ -176,21 +162,55 @@ static void saw_command(struct st_alp_dev *dev, struct scsi_cmnd *cmd, u8 key)
 			st_alp_on_load(s);
 		else
 			st_alp_on_reload(s);
-		st_alp_on_positioned(s);
+		st_alp_on_located(s, 0);
+		break;
+	case ST_ALP_OP_REWIND:
+		st_alp_on_located(s, 0);
+		break;
+	case T10K_OP_LOCATE:
+		if (cdb[9] & T10K_CONTROL_ALP)
+			st_alp_on_located(s, get_unaligned_be16(&cdb[T10K_LOCATE_ALP]));
+		else
+			st_alp_on_seek(s);
+		break;
+	case ST_ALP_OP_LOCATE_16:
+		st_alp_on_seek(s);
 		break;
 	case SPACE:
 		if ((cdb[1] & SPACE_CODE) == SPACE_EOD)
-			st_alp_on_positioned(s);
+			st_alp_on_seek(s);
 		break;
-	case ST_ALP_OP_REWIND:
-	case T10K_OP_LOCATE:
-	case ST_ALP_OP_LOCATE_16:
-		st_alp_on_positioned(s);
-		break;
-	case MODE_SELECT:
-	case MODE_SELECT_10:
-		if (!own && dev->alp_capable && st_alp_may_hold_page(scsi_bufflen(cmd)))
+	}
+}
+
+/* The drive ran @cmd, and answered with sense key @key. */
+static void saw_command(struct st_alp_dev *dev, struct scsi_cmnd *cmd, u8 key)
+{
+	const struct request *rq = scsi_cmd_to_rq(cmd);
+	struct st_alp_state *s = &dev->state;
+	const u8 *cdb = cmd->cmnd;
+
+	if (rq != dev->own && moves_tape(cdb[0]) && is_foreign(dev, rq))
+		st_alp_on_moved(s, MT_ALP_CAUSE_PASSTHROUGH);
+
+	switch (key) {
+	case NO_SENSE:
+	case RECOVERED_ERROR:
+		saw_success(s, cdb);
+		if (rq != dev->own && (cdb[0] == MODE_SELECT || cdb[0] == MODE_SELECT_10) &&
+		    dev->alp_capable && st_alp_may_hold_page(scsi_bufflen(cmd)))
 			st_alp_on_foreign_mode(s, MT_ALP_CAUSE_PASSTHROUGH);
+		break;
+	case BLANK_CHECK:
+		if (cdb[0] == SPACE && (cdb[1] & SPACE_CODE) == SPACE_FILEMARKS &&
+		    get_unaligned_be24(&cdb[2]) == SPACE_ALL)
+			st_alp_on_seek(s);
+		break;
+	case MEDIUM_ERROR:
+	case HARDWARE_ERROR:
+	case ABORTED_COMMAND:
+		if (is_seek(cdb[0]))
+			st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
 		break;
 	}
 }

@@ -49,7 +49,8 @@
  * @MT_ALP_INTERRUPTED: EINTR. A signal ended the call.
  * @MT_ALP_BAD_REPLY: EPROTO. The drive's reply is malformed.
  * @MT_ALP_DRIVE_GONE: ENODEV. The drive was removed or is offline.
- * @MT_ALP_NO_MEMORY: ENOMEM. The kernel is out of memory.
+ * @MT_ALP_NO_MEMORY: ENOMEM. The kernel is out of memory or, as with st, the
+ *	buffer of a read is smaller than the block.
  * @MT_ALP_IO_ERROR: EIO. Any other failure: see the sense data.
  */
 enum mt_alp_reason {

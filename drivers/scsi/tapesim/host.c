@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The SCSI host: one for each drive, so that no reset touches two.
+ *
+ * Commands need file I/O, so they run in a work item. It is queued on the CPU
+ * that sent the command, which is about to sleep: that costs a context switch
+ * but no wake-up of another CPU.
+ */
+#include <linux/bvec.h>
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/module.h>
+#include <linux/scatterlist.h>
+#include <linux/workqueue.h>
+#include <scsi/scsi.h>
+#include <scsi/scsi_cmnd.h>
+#include <scsi/scsi_device.h>
+#include <scsi/scsi_host.h>
+
+#include "host.h"
+
+/* 4 MiB in single pages, at any alignment. */
+#define TS_MAX_SG		1025
+/* The longest transfer that a 6-byte CDB can ask for in variable block mode. */
+#define TS_MAX_SECTORS		32768
+/* Tags for commands that wait their turn: a wait for a tag cannot be killed. */
+#define TS_CAN_QUEUE		64
+#define TS_LOCK_TRIES		50
+
+struct ts_host {
+	struct Scsi_Host *shost;
+	struct ts_drive *drive;
+	struct work_struct work;
+	struct mutex stop_lock;		/* one abort, reset or removal at a time */
+
+	spinlock_t lock;		/* guards what follows, and drive->aborting */
+	struct scsi_cmnd *scmd;
+	bool stopped;			/* new commands must wait */
+	bool gone;			/* new commands fail */
+	u8 verdict;			/* the host byte of an aborted command */
+
+	struct bio_vec bvecs[TS_MAX_SG];	/* belongs to @work */
+};
+
+static struct workqueue_struct *ts_workqueue;
+static struct device *ts_root;
+
+static struct ts_host *ts_host_of(const struct Scsi_Host *shost)
+{
+	return *(struct ts_host *const *)shost->hostdata;
+}
+
+static void ts_map_data(struct ts_host *host, struct scsi_cmnd *scmd, struct ts_cmd *cmd)
+{
+	struct scatterlist *sg;
+	int i;
+
+	scsi_for_each_sg(scmd, sg, scsi_sg_count(scmd), i) {
+		host->bvecs[i].bv_page = sg_page(sg);
+		host->bvecs[i].bv_offset = sg->offset;
+		host->bvecs[i].bv_len = sg->length;
+	}
+	cmd->dir = scmd->sc_data_direction;
+	iov_iter_bvec(&cmd->data, cmd->dir == DMA_TO_DEVICE ? ITER_SOURCE : ITER_DEST,
+		      host->bvecs, scsi_sg_count(scmd), scsi_bufflen(scmd));
+}
+
+static void ts_host_work(struct work_struct *work)
+{
+	struct ts_host *host = container_of(work, struct ts_host, work);
+	struct scsi_cmnd *scmd = host->scmd;
+	struct ts_cmd cmd = { .drive = host->drive };
+	u8 verdict;
+
+	cmd.cdb_len = min_t(u16, scmd->cmd_len, TS_CDB_SIZE);
+	memcpy(cmd.cdb, scmd->cmnd, cmd.cdb_len);
+	ts_map_data(host, scmd, &cmd);
+	ts_execute(&cmd);
+
+	spin_lock_irq(&host->lock);
+	verdict = host->drive->aborting ? host->verdict : DID_RESET;
+	WRITE_ONCE(host->drive->aborting, false);
+	host->scmd = NULL;
+	spin_unlock_irq(&host->lock);
+
+	scmd->result = cmd.lost ? verdict << 16 : cmd.status;
+	scsi_set_resid(scmd, scsi_bufflen(scmd) - (cmd.lost ? 0 : cmd.transferred));
+	if (scmd->result == SAM_STAT_CHECK_CONDITION)
+		memcpy(scmd->sense_buffer, cmd.sense, TS_SENSE_SIZE);
+	scsi_done_direct(scmd);
+}
+
+static int ts_queuecommand(struct Scsi_Host *shost, struct scsi_cmnd *scmd)
+{
+	struct ts_host *host = ts_host_of(shost);
+	unsigned long flags;
+	bool gone;
+	int ret = 0;
+
+	spin_lock_irqsave(&host->lock, flags);
+	gone = host->gone;
+	if (!gone && (host->stopped || host->scmd)) {
+		ret = SCSI_MLQUEUE_HOST_BUSY;
+	} else if (!gone) {
+		host->scmd = scmd;
+		queue_work(ts_workqueue, &host->work);
+	}
+	spin_unlock_irqrestore(&host->lock, flags);
+
+	if (gone) {
+		scmd->result = DID_NO_CONNECT << 16;
+		scsi_set_resid(scmd, scsi_bufflen(scmd));
+		scsi_done(scmd);
+	}
+	return ret;
+}
+
+/*
+ * Ends the running command with @verdict, unless @only names another, and keeps
+ * new ones out until ts_host_resume(). On return the drive holds no command.
+ */
+static void ts_host_stop(struct ts_host *host, const struct scsi_cmnd *only, u8 verdict)
+{
+	bool other;
+
+	mutex_lock(&host->stop_lock);
+	spin_lock_irq(&host->lock);
+	host->stopped = true;
+	other = only && host->scmd && host->scmd != only;
+	if (host->scmd && !other) {
+		host->verdict = verdict;
+		WRITE_ONCE(host->drive->aborting, true);
+	}
+	spin_unlock_irq(&host->lock);
+	wake_up(&host->drive->wait);
+	if (!other)
+		flush_work(&host->work);
+}
+
+static void ts_host_resume(struct ts_host *host)
+{
+	spin_lock_irq(&host->lock);
+	host->stopped = false;
+	spin_unlock_irq(&host->lock);
+	mutex_unlock(&host->stop_lock);
+}
+
+void ts_host_reset(struct ts_host *host, enum ts_reset kind)
+{
+	ts_host_stop(host, NULL, DID_RESET);
+	mutex_lock(&host->drive->lock);
+	ts_drive_reset(host->drive, kind);
+	mutex_unlock(&host->drive->lock);
+	ts_host_resume(host);
+}
+
+/*
+ * A command that is computing holds the drive's lock until it is aborted, so
+ * the wait for the lock is bounded, and such a command is always let go.
+ */
+static bool ts_host_refuses(struct ts_host *host, int level)
+{
+	int tries = READ_ONCE(host->drive->faults.nr) ? TS_LOCK_TRIES : 0;
+	bool refuses;
+
+	for (; tries && !mutex_trylock(&host->drive->lock); tries--)
+		msleep(20);
+	if (!tries)
+		return false;
+	refuses = ts_fault_refuses(host->drive, level);
+	mutex_unlock(&host->drive->lock);
+	return refuses;
+}
+
+static int ts_eh_abort(struct scsi_cmnd *scmd)
+{
+	struct ts_host *host = ts_host_of(scmd->device->host);
+
+	if (ts_host_refuses(host, 0))
+		return FAILED;
+	ts_host_stop(host, scmd, DID_ABORT);
+	ts_host_resume(host);
+	return SUCCESS;
+}
+
+static int ts_eh_reset(struct scsi_cmnd *scmd, enum ts_reset kind)
+{
+	struct ts_host *host = ts_host_of(scmd->device->host);
+
+	if (ts_host_refuses(host, kind + 1))
+		return FAILED;
+	ts_host_reset(host, kind);
+	return SUCCESS;
+}
+
+static int ts_eh_device_reset(struct scsi_cmnd *scmd)
+{
+	return ts_eh_reset(scmd, TS_RESET_LU);
+}
+
+static int ts_eh_target_reset(struct scsi_cmnd *scmd)
+{
+	return ts_eh_reset(scmd, TS_RESET_TARGET);
+}
+
+static int ts_eh_bus_reset(struct scsi_cmnd *scmd)
+{
+	return ts_eh_reset(scmd, TS_RESET_BUS);
+}
+
+static int ts_eh_host_reset(struct scsi_cmnd *scmd)
+{
+	return ts_eh_reset(scmd, TS_RESET_HOST);
+}
+
+static struct scsi_host_template ts_template = {
+	.module			= THIS_MODULE,
+	.name			= "tapesim",
+	.proc_name		= "tapesim",
+	.queuecommand		= ts_queuecommand,
+	.eh_abort_handler	= ts_eh_abort,
+	.eh_device_reset_handler = ts_eh_device_reset,
+	.eh_target_reset_handler = ts_eh_target_reset,
+	.eh_bus_reset_handler	= ts_eh_bus_reset,
+	.eh_host_reset_handler	= ts_eh_host_reset,
+	.this_id		= -1,
+	.can_queue		= TS_CAN_QUEUE,
+	.cmd_per_lun		= 1,
+	.sg_tablesize		= TS_MAX_SG,
+	.max_sectors		= TS_MAX_SECTORS,
+	.max_segment_size	= UINT_MAX,
+	.skip_settle_delay	= 1,
+};
+
+unsigned int ts_host_number(const struct ts_host *host)
+{
+	return host->shost->host_no;
+}
+
+static void ts_host_free(struct ts_host *host)
+{
+	scsi_host_put(host->shost);
+	kvfree(host);
+}
+
+static struct ts_host *ts_host_alloc(struct ts_drive *drive)
+{
+	struct ts_host *host = kvzalloc(sizeof(*host), GFP_KERNEL);
+
+	if (!host)
+		return NULL;
+	host->shost = scsi_host_alloc(&ts_template, sizeof(host));
+	if (!host->shost) {
+		kvfree(host);
+		return NULL;
+	}
+	*(struct ts_host **)shost_priv(host->shost) = host;
+	host->shost->max_id = 1;
+	host->shost->max_lun = 1;
+	host->shost->max_cmd_len = TS_CDB_SIZE;
+	host->drive = drive;
+	INIT_WORK(&host->work, ts_host_work);
+	mutex_init(&host->stop_lock);
+	spin_lock_init(&host->lock);
+	return host;
+}
+
+/* Returns when the drive is a SCSI device, bound to st and sg if they are there. */
+struct ts_host *ts_host_add(struct ts_drive *drive)
+{
+	struct ts_host *host = ts_host_alloc(drive);
+	int err;
+
+	if (!host)
+		return ERR_PTR(-ENOMEM);
+	err = scsi_add_host(host->shost, ts_root);
+	if (err) {
+		ts_host_free(host);
+		return ERR_PTR(err);
+	}
+	err = scsi_add_device(host->shost, 0, 0, 0);
+	if (err) {
+		ts_host_remove(host);
+		return ERR_PTR(err);
+	}
+	return host;
+}
+
+/* As if the cable were pulled: the running command and all later ones fail. */
+void ts_host_remove(struct ts_host *host)
+{
+	ts_host_stop(host, NULL, DID_NO_CONNECT);
+	spin_lock_irq(&host->lock);
+	host->gone = true;
+	spin_unlock_irq(&host->lock);
+	ts_host_resume(host);
+	scsi_remove_host(host->shost);
+	ts_host_free(host);
+}
+
+int ts_hosts_init(void)
+{
+	ts_workqueue = alloc_workqueue("tapesim", WQ_CPU_INTENSIVE, WQ_MAX_ACTIVE);
+	if (!ts_workqueue)
+		return -ENOMEM;
+	ts_root = root_device_register("tapesim");
+	if (IS_ERR(ts_root))
+		destroy_workqueue(ts_workqueue);
+	return PTR_ERR_OR_ZERO(ts_root);
+}
+
+void ts_hosts_exit(void)
+{
+	root_device_unregister(ts_root);
+	destroy_workqueue(ts_workqueue);
+}

@@ -12,7 +12,7 @@
 #define BYTE_ORDER_MARK	"\xef\xbb\xbf"
 #define NO_BREAK_SPACE	"\xc2\xa0"
 #define EN_DASH		"\xe2\x80\x93"
-#define SEPARATORS	" \t\r\n,;#"
+#define SEPARATORS	" \t\r\n,;\"#"
 
 #define PAPER_MASK_BYTES	60	/* a T10000C's mask, as the papers print it */
 
@@ -27,7 +27,8 @@ struct parser {
 
 __printf(2, 3) static int refuse(const struct parser *p, const char *format, ...)
 {
-	size_t length = (size_t)(p->at - p->item) + strcspn(p->at, SEPARATORS);
+	const char *end = p->at == p->item ? p->at + !!*p->at : p->at;
+	size_t length = (size_t)(end - p->item) + strcspn(end, SEPARATORS);
 	char why[256], where[32] = "";
 	unsigned int line = 1;
 	va_list args;
@@ -59,14 +60,26 @@ static bool take_blanks(struct parser *p)
 	return p->at != start;
 }
 
+/* A spreadsheet's #N/A or #REF! stands for a missing ALP, and would hide the rest of its row. */
+static bool is_comment(const char *at)
+{
+	size_t length;
+
+	if (*at != '#')
+		return false;
+	length = strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+	return strncmp(at, "#N/A", 4) != 0 &&
+	       !(length && (at[1 + length] == '!' || at[1 + length] == '?'));
+}
+
 /* Moves to the next item, and says whether there is one. */
 static bool next_item(struct parser *p)
 {
 	for (;;) {
 		take_blanks(p);
-		if (*p->at == '#')
+		if (is_comment(p->at))
 			p->at += strcspn(p->at, "\r\n");
-		else if (*p->at && strchr(SEPARATORS, *p->at))
+		else if (*p->at && *p->at != '#' && strchr(SEPARATORS, *p->at))
 			p->at++;
 		else
 			break;

@@ -13,6 +13,7 @@
 #define SEARCH_FLAGS	(MTALP_SEARCH_AT_OFFSET | MTALP_SEARCH_STOP_AT_FILEMARK | \
 			 MTALP_SEARCH_ALL_VOLUMES)
 #define PAGE		4096
+#define ST_SILI		0x4000	/* MT_ST_SILI, which <sys/mtio.h> lacks */
 
 /**
  * struct search - a search under way
@@ -22,6 +23,7 @@
  * @block: the number of the next block
  * @bytes: the bytes read so far
  * @found: whether anything has matched
+ * @sili: a read that fills the buffer may have been cut
  */
 struct search {
 	struct mtalp *tape;
@@ -30,26 +32,44 @@ struct search {
 	uint64_t block;
 	uint64_t bytes;
 	bool found;
+	bool sili;
 };
 
 /*
- * st pins or copies the whole buffer for each read, so it starts small. Each
- * size is a page more than a usual block: with st's sili option a block that is
- * too long is cut without an error, so only a read that leaves room is whole.
+ * st pins the whole buffer for each read, and adapters and drives refuse a
+ * transfer past their limit, so the buffer grows only as far as the blocks need.
+ * One size is a T10000's longest block with its checksum.
  */
 static int grow_buffer(struct mtalp *tape)
 {
-	size_t usual = tape->block_room ? tape->block_room - PAGE : 0;
-	size_t room = PAGE + (!usual ? 16 << 10 : usual < 1 << 20 ? usual * 4 : usual * 2);
-	uint8_t *block = aligned_alloc(PAGE, room);
+	static const size_t sizes[] = {
+		256 << 10, 512 << 10, 1 << 20, 2 << 20, (2 << 20) + 4, 4 << 20, 8 << 20,
+		MTALP_MAX_BLOCK,
+	};
+	const size_t *room = sizes;
+	void *block;
 
-	if (!block)
+	while (*room <= tape->block_room && *room < MTALP_MAX_BLOCK)
+		room++;
+	if (posix_memalign(&block, PAGE, *room))
 		return mtalp__fail(ENOMEM, MT_ALP_NO_MEMORY, "%s: cannot search: out of memory",
 				   tape->path);
 	free(tape->block);
 	tape->block = block;
-	tape->block_room = room;
+	tape->block_room = *room;
 	return 0;
+}
+
+/* With st's sili option, a block that is too long is cut without an error. */
+static bool cuts_silently(struct mtalp *tape)
+{
+	struct mtalp_error before = *mtalp_error();
+	char options[32];
+
+	if (!mtalp_attribute(tape, "tape/options", options, sizeof(options)))
+		return strtoul(options, NULL, 0) & ST_SILI;
+	mtalp__fail_again(&before);
+	return true;
 }
 
 static int tell(struct search *s)
@@ -83,12 +103,13 @@ static int read_whole(struct search *s, size_t *length)
 
 	for (;;) {
 		int object = mtalp_read(tape, tape->block, tape->block_room, length);
-		bool cut = object < 0 ? mtalp_error()->result.reason == MT_ALP_BAD_ARGUMENT &&
-					errno == EOVERFLOW : *length == tape->block_room;
+		bool cut = object < 0 ? errno == EOVERFLOW &&
+					mtalp_error()->result.reason == MT_ALP_BAD_ARGUMENT :
+					s->sili && *length == tape->block_room;
 
 		if (cut || object == MTALP_BLOCK || object == MTALP_FILEMARK)
 			s->block++;
-		if (!cut || tape->block_room > MTALP_MAX_BLOCK)
+		if (!cut || tape->block_room == MTALP_MAX_BLOCK)
 			return object;
 		if (step(s, -1) || grow_buffer(tape))
 			return -1;
@@ -342,6 +363,7 @@ int mtalp_search(struct mtalp *tape, const struct mtalp_query *query, struct mta
 	if (check_query(query) || (!tape->block && grow_buffer(tape)) ||
 	    (tape->writing && mtalp_write_filemarks(tape, 1)) || mtalp_status(tape, &status))
 		return -1;
+	s.sili = cuts_silently(tape);
 	match->engine = query->engine;
 	if (query->engine == MTALP_ENGINE_AUTO)
 		match->engine = status.info & MT_ALP_INFO_SSA ? MTALP_ENGINE_DRIVE :

@@ -1,0 +1,40 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# status answers on a new drive and after a reset, and the way out that it prints works.
+. "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
+
+for driver in st st_alp; do
+	modprobe $driver
+	empty_drive t10000b
+	expect_match "$(mt-alp status)" DR_OPEN
+	loaded_drive t10000d
+	expect_match "$(mt-alp status)" 'Density code 0x4d \(T10000D\).* ONLINE'
+done
+
+alp_drive
+mt-alp alp-mask 0-3
+put_blocks 20
+expect_eq "$(mt-alp tell)" $'At block 21.\nIn ALP 1.'
+tapesim reset d
+tapesim stats d --clear
+report=$(mt-alp status)
+expect_match "$report" 'Position: lost to a reset.*Mask: lost to a reset'
+expect_eq "$(json '[.product, .mask_state, .mask_cause, .position_state]' alp-status)" \
+	'["T10000C","lost","reset","lost"]'
+expect_eq "$(tapesim stats d --json | jq -c '.opcodes | [.["01"], .["11"], .["2b"]]')" \
+	'[null,null,null]' "REWIND, SPACE and LOCATE"
+expect_fail "position was lost to a reset.*'mt-alp -f $NALP rewind'" mt-alp tell
+mt-alp eod
+expect_fail "mask was lost to a reset.*'mt-alp -f $NALP alp-mask --rewind restore'" mt-alp weof
+expect_eq "$(json .error.reason alp-mask restore)" '"not-at-bot"'
+${report##*: }
+expect_eq "$(mt-alp alp-mask)" 'Writable: 0-3'
+mt-alp eod
+mt-alp weof
+
+# Once the cartridge has been out, there is nothing to restore, and nothing moves.
+mt-alp offline
+mt-alp load
+mt-alp seek 5
+expect_fail 'no mask was set since' mt-alp alp-mask --rewind restore
+expect_eq "$(json . alp-tell)" '{"alp":0,"block":5}'

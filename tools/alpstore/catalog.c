@@ -34,7 +34,7 @@ static void copy_text(struct catalog *catalog, sqlite3_stmt *row, int column, ch
 static int found(struct catalog *catalog, sqlite3_stmt *query, bool any)
 {
 	sqlite3_reset(query);
-	return db_check(catalog) ?: any;
+	return db_check(catalog) ? -1 : any;
 }
 
 static int find_tape(struct catalog *catalog, sqlite3_stmt *row, struct known_tape *tape)

@@ -320,7 +320,7 @@ static int relabel(struct rebuild *rebuild)
 	return 0;
 }
 
-static int salvage(struct rebuild *rebuild)
+static int save_all(struct rebuild *rebuild)
 {
 	struct store *store = rebuild->store;
 
@@ -385,7 +385,7 @@ int cmd_rebuild(const struct options *options)
 	rebuild.report = jo_new();
 	rebuild.damaged = jo_array(rebuild.report, "damaged");
 	result = store_attach(rebuild.store, options, options->salvage) ?:
-		 options->salvage ? salvage(&rebuild) : restore(&rebuild);
+		 options->salvage ? save_all(&rebuild) : restore(&rebuild);
 	store_detach(rebuild.store);
 	result = result ?: conclude(&rebuild, options->json);
 	rebuild_free(&rebuild);

@@ -39,15 +39,15 @@ static struct mock saved;
 static void set_up(const struct scenario *scenario)
 {
 	start_afresh();
-	CHECK(!put("foreign", 77));
+	CHECK(!put_file("foreign", 77));
 	saved.other = mock->cartridge;
 
 	start_afresh();
-	CHECK(!put("a", KIB(70)) && !put("b", KIB(600)) && !put("c", KIB(150)));
-	CHECK(!put("d --expires 1y", KIB(20)));
+	CHECK(!put_file("a", KIB(70)) && !put_file("b", KIB(600)) && !put_file("c", KIB(150)));
+	CHECK(!put_file("d --expires 1y", KIB(20)));
 	if (scenario->full) {
 		/* Two half-empty ALPs are all that is left. */
-		CHECK(!put("rest --expires 2d", df("free_alps") * KIB(256) - KIB(128)));
+		CHECK(!put_file("rest --expires 2d", df("free_alps") * KIB(256) - KIB(128)));
 		CHECK(df("free_alps") == 0);
 	} else {
 		CHECK(!run("rm b"));
@@ -137,7 +137,7 @@ static unsigned int try_each_step(const struct scenario *scenario, enum fault fa
 		status = run("%s", scenario->command);
 		if (mock->steps < step) {
 			CHECK(status == scenario->status);
-			CHECK(!memcmp(&mock->other, &saved.other, sizeof(saved.other)));
+			CHECK(mock_same(&mock->other, &saved.other, sizeof(saved.other)));
 			return step - 1;
 		}
 		mock->fault_step = 0;

@@ -49,7 +49,7 @@ static void set_up(const char *test)
 	snprintf(context, sizeof(context), "%s, harm %d, SSA %d", test, harm, ssa);
 	start_afresh();
 	mock->ssa = ssa;
-	CHECK(!put("a", SIZE_A) && !put("b", SIZE_B) && !put("c", SIZE_C));
+	CHECK(!put_file("a", SIZE_A) && !put_file("b", SIZE_B) && !put_file("c", SIZE_C));
 }
 
 static void test_header(void)
@@ -80,7 +80,7 @@ static void test_trailer(void)
 	spoil("trailer\nname=c\n", 0);
 	CHECK(run("verify") == DAMAGE && strstr(errors(), "'c': a trailer is damaged"));
 	CHECK(!run("rebuild") && reads_back("c", SIZE_C));
-	CHECK(!put("d", 10) && strstr(errors(), "not shared") && !run("rm d"));
+	CHECK(!put_file("d", 10) && strstr(errors(), "not shared") && !run("rm d"));
 	CHECK(reads_back("c", SIZE_C));
 
 	/* Without the catalog its end is unknown, and nothing that may be it is overwritten. */
@@ -88,8 +88,8 @@ static void test_trailer(void)
 	CHECK(run("rebuild") == DAMAGE && strstr(errors(), "'c' is damaged"));
 	CHECK(run("get c") == DAMAGE && reads_back("b", SIZE_B) && !run("rm a b"));
 	before = mock->cartridge;
-	CHECK(!put("filler", df("available")));
-	CHECK(!memcmp(&before.alp[4], &mock->cartridge.alp[4], sizeof(before.alp[4])));
+	CHECK(!put_file("filler", df("available")));
+	CHECK(mock_same(&before.alp[4], &mock->cartridge.alp[4], sizeof(before.alp[4])));
 	CHECK(!run("rm c filler") && df("free") == df("capacity"));
 }
 
@@ -117,18 +117,18 @@ static void test_one_label(unsigned int alp, unsigned int block)
 static void test_both_labels(void)
 {
 	set_up(__func__);
-	CHECK(!put("c --replace", SIZE_C + 1) && !run("rm b") && !put("d --expires 9d", 99));
+	CHECK(!put_file("c --replace", SIZE_C + 1) && !run("rm b") && !put_file("d --expires 9d", 99));
 	CHECK(run("rebuild --salvage") == 2 && strstr(errors(), "has a readable label"));
 	spoil_object(&mock->cartridge.alp[0], 0);
 	spoil_object(&mock->cartridge.alp[10], 0);
-	CHECK(put("e", 1) == 2 && strstr(errors(), "no alpstore label"));
+	CHECK(put_file("e", 1) == 2 && strstr(errors(), "no alpstore label"));
 	CHECK(run("init --yes") == 2 && strstr(errors(), "holds data"));
 
 	/* The first c comes back under another name. b does not, since d took its middle. */
 	unlink(CATALOG);
 	CHECK(!run("rebuild --salvage") && strstr(errors(), "'replaced-") && df("files") == 4);
 	CHECK(reads_back("a", SIZE_A) && reads_back("c", SIZE_C + 1) && reads_back("d", 99));
-	CHECK(!put("e", KIB(500)));
+	CHECK(!put_file("e", KIB(500)));
 	check_store();
 }
 
@@ -136,7 +136,7 @@ static void test_both_labels(void)
 static void test_rebuild_reads_no_data(void)
 {
 	set_up(__func__);
-	CHECK(!run("rm a") && !put("d --expires 9d", 99));
+	CHECK(!run("rm a") && !put_file("d --expires 9d", 99));
 	mock->bytes_read = 0;
 	CHECK(!run("rebuild") && df("files") == 3);
 	CHECK(mock->bytes_read < (ssa ? KIB(8) : KIB(16)));

@@ -201,7 +201,7 @@ void make_input(uint64_t size)
 	save(generate(size), "in");
 }
 
-int put(const char *name_and_options, uint64_t size)
+int put_file(const char *name_and_options, uint64_t size)
 {
 	make_input(size);
 	return run("put %s", name_and_options);

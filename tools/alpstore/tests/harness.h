@@ -30,7 +30,7 @@ uint64_t df(const char *key);
 
 /* A file's content follows from its size, which tests keep distinct. */
 void make_input(uint64_t size);
-int put(const char *name_and_options, uint64_t size);
+int put_file(const char *name_and_options, uint64_t size);
 bool reads_back(const char *name, uint64_t size);
 
 /* Every listed file reads back, and a catalog rebuilt from the tape lists the same. */

@@ -11,7 +11,7 @@
 
 /* build.mk has the linker send calls of each of these functions here. */
 #define MOCK(type, name, ...)						\
-	type mock_##name(__VA_ARGS__) __asm__("__wrap_" #name);		\
+	extern type mock_##name(__VA_ARGS__) __asm__("__wrap_" #name);	\
 	type mock_##name(__VA_ARGS__)
 
 static struct mock drive;
@@ -23,6 +23,11 @@ void mock_init(void)
 	memset(mock, 0, sizeof(*mock));
 	mock->ssa = true;
 	mock->percent = 100;
+}
+
+bool mock_same(const void *a, const void *b, size_t size)
+{
+	return !memcmp(a, b, size);
 }
 
 static struct mock_cartridge *loaded(void)

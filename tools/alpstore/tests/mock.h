@@ -93,6 +93,9 @@ extern struct mock *const mock;
 /* The harness's: the program is to die now. */
 void mock_death(void);
 
+/* Whether a copy of a cartridge or an ALP is still equal to it, padding and all */
+bool mock_same(const void *a, const void *b, size_t size);
+
 /* Loads a blank standard cartridge into a new drive. */
 void mock_init(void);
 

@@ -52,7 +52,7 @@ static int open_source(const struct options *options, struct source *source)
 	if (source->fd < 0 || fstat(source->fd, &source->stat))
 		return fail("cannot open %s: %s", source->name, strerror(errno));
 	if (S_ISDIR(source->stat.st_mode))
-		return fail("%s is a directory: use 'tar c DIRECTORY | alpstore put NAME'",
+		return fail("%s is a directory: use 'tar cf - DIRECTORY | alpstore put NAME'",
 			    source->name);
 
 	offset = lseek(source->fd, 0, SEEK_CUR);
@@ -101,6 +101,20 @@ static int admit(struct store *store, const struct options *options, const struc
 	return 0;
 }
 
+/* What a pipe's writer leaves if it fails at once, as tar does that takes $TAPE for its archive */
+static int check_empty_pipe(const struct source *source, const struct change *change)
+{
+	static const char hint[] = "the pipe was empty (with $TAPE set, tar needs '-f -')";
+
+	if (change->file->size || !S_ISFIFO(source->stat.st_mode))
+		return 0;
+	if (change->removed.count)
+		return fail("%s, so '%s' is kept; to empty it, put /dev/null", hint,
+			    change->file->name);
+	complain("note: %s", hint);
+	return 0;
+}
+
 static int transfer(struct store *store, const struct source *source, struct file *file,
 		    struct part_list *parts)
 {
@@ -136,7 +150,8 @@ int cmd_put(const struct options *options)
 		return -1;
 	catch_signals();
 	result = admit(store, options, &source, &change) ?:
-		 transfer(store, &source, &file, &parts) ?: store_commit(store, &change);
+		 transfer(store, &source, &file, &parts) ?: check_empty_pipe(&source, &change) ?:
+		 store_commit(store, &change);
 	store_close(store);
 
 	if (!result && options->json)

@@ -19,7 +19,7 @@ static int drive_failed(const char *action)
 		return fail("cannot %s: the drive lost its state, as after a reset; try again",
 			    action);
 	default:
-		return fail("cannot %s: %s", action, mtalp_strerror());
+		return fail("%s", mtalp_strerror());
 	}
 }
 
@@ -68,12 +68,14 @@ static int check_drive(const struct tape *tape, bool writing)
 	return 0;
 }
 
-static int use_variable_blocks(struct tape *tape)
+static int set_up_drive(struct tape *tape, bool writing)
 {
 	struct mtget get;
 
 	if (ioctl(mtalp_fd(tape->drive), MTIOCGET, &get))
-		return fail("cannot read the drive's block size: %s", strerror(errno));
+		return fail("cannot read the drive's status: %s", strerror(errno));
+	if (writing && GMT_WR_PROT(get.mt_gstat))
+		return fail("the cartridge is write-protected: move its switch");
 	tape->fixed_size = (get.mt_dsreg & MT_ST_BLKSIZE_MASK) >> MT_ST_BLKSIZE_SHIFT;
 	if (tape->fixed_size && mtalp_set_block_size(tape->drive, 0))
 		return drive_failed("select variable blocks");
@@ -98,7 +100,7 @@ struct tape *tape_open(const char *path, bool writing)
 	tape = must(calloc(1, sizeof(*tape)));
 	tape->drive = drive;
 	tape->buffer = alloc_pages(BLOCK_SIZE_MAX);
-	if (rewind_tape(tape) || use_variable_blocks(tape) || read_status(tape, &tape->status) ||
+	if (rewind_tape(tape) || set_up_drive(tape, writing) || read_status(tape, &tape->status) ||
 	    check_drive(tape, writing)) {
 		tape_close(tape);
 		return NULL;

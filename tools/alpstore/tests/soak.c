@@ -47,10 +47,11 @@ static bool put_random(unsigned int name, uint64_t size)
 {
 	static const char * const options[] = { "", " --expires 3d", " --expires 2y" };
 	uint64_t available = df("available");
+	bool piped = size && next_random(&state) % 3 == 0;
 	int status;
 
 	make_input(size);
-	status = run("%sput f%u --replace%s", next_random(&state) % 3 ? "" : "|", name,
+	status = run("%sput f%u --replace%s", piped ? "|" : "", name,
 		     options[next_random(&state) % 3]);
 	CHECK(!status || (status == FULL && (mock->overhead || size >= available)));
 	CHECK(status || !*errors());

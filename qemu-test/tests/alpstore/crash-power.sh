@@ -1,0 +1,6 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The drive loses power during a put or rm: all or nothing, and no space is lost.
+. "$ST_ALP_TOP/qemu-test/lib/alpstore-crash.sh"
+
+crash_everywhere 'power after'

@@ -1,0 +1,30 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# A full tape says what is free, records removals, and rebuilds with links unknown.
+. "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
+
+new_store t10000b --alp-size 256K
+data 600K a b c
+for name in a b c; do alpstore put $name $name; done
+before=$(alpstore --json df)
+endless() { cat /dev/zero || true; }
+endless | expect_fail 'no room.* 45\.[0-9] MiB is free' alpstore put endless
+expect_eq "$(alpstore --json df)" "$before"
+
+truncate -s "$(jq .available <<<"$before")" filler
+alpstore put filler filler
+truncate -s 3M more
+expect_status 5 alpstore put more more
+alpstore rm b >/dev/null
+listing=$(alpstore --json ls)
+
+# The head of b is still there, behind a.
+tapesim reset d --power
+expect_match "$(mt-alp --json alp-links)" unknown
+expect_eq "$(query .ok verify a c)" true
+rm catalog
+alpstore rebuild
+expect_eq "$(alpstore --json ls)" "$listing"
+data 300K d
+alpstore put d d
+reads_back a c d filler

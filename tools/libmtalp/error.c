@@ -72,7 +72,7 @@ static const char *const advice[] = {
 	[MT_ALP_NO_CONTROL] =
 		"the layout of this drive's ALP Control page is not known, so nothing was sent; locate, position, new volume and search work, and 'mt-alp alp-probe' shows the page",
 	[MT_ALP_NOT_ALP_TAPE] =
-		"the cartridge is a standard one; 'mt-alp alp-format --yes' ERASES it and makes it an ALP cartridge",
+		"the cartridge is a standard one; if its data is not needed, 'mt-alp alp-format --yes' ERASES and converts it",
 	[MT_ALP_NO_TAPE] =
 		"no cartridge is ready; insert one, or run 'mt-alp load'",
 	[MT_ALP_BAD_ARGUMENT] =
@@ -141,7 +141,7 @@ static const char *errno_advice(int errnum)
 	case EPERM:
 		return "only root may do this";
 	case EINVAL:
-		return "st or the drive does not accept this value; partitions need 'mt-alp stsetoptions can-partitions', and a transfer must suit the block size in 'mt-alp status'";
+		return "the size does not suit the drive's limits, or the block size that 'mt-alp status' shows";
 	case ENXIO:
 		return "the drive is offline, or this mode of st has not been defined with 'mt-alp stoptions'";
 	case ENOTTY:
@@ -164,7 +164,7 @@ static void explain_loss(char *buf, size_t size, unsigned int reason,
 			 mtalp_cause_text(status->state.mask_cause), mask);
 	else
 		snprintf(buf, size,
-			 "the position was lost to %s; use 'mt-alp rewind', seek, eod or alp-locate first%s%s",
+			 "the position was lost to %s; use 'mt-alp rewind' or alp-locate first%s%s",
 			 mtalp_cause_text(status->state.position_cause),
 			 both ? ". The writable mask is lost too: " : "", both ? mask : "");
 }

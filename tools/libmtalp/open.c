@@ -4,6 +4,7 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/major.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -133,7 +134,7 @@ static int choose_node(struct mtalp *tape, const char *path, unsigned int flags)
 
 	if (stat(path, &given))
 		return fail_open(path, errno);
-	if (!S_ISCHR(given.st_mode))
+	if (!S_ISCHR(given.st_mode) || major(given.st_rdev) == SCSI_GENERIC_MAJOR)
 		return fail_open(path, ENOTTY);
 	tape->node = given.st_rdev;
 	plain = (minor(tape->node) & (ST_NO_REWIND | ST_MODE)) == ST_NO_REWIND;

@@ -5,6 +5,7 @@
  * drive's engine first has SSA skip the blocks that do not match.
  */
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -163,11 +164,15 @@ static int report(struct search *s, const uint8_t *hit, size_t length)
 
 static int stop_interrupted(struct search *s)
 {
+	char alp[32] = "";
+
 	if (tell(s))
 		return -1;
+	if (s->match->position.flags & MT_ALP_POS_ALP)
+		snprintf(alp, sizeof(alp), "ALP %u, ", s->match->position.alp);
 	return mtalp__fail(EINTR, MT_ALP_INTERRUPTED,
-			   "%s: the search was interrupted; the tape is at block %" PRIu64 ", from where it can go on",
-			   s->tape->path, s->block);
+			   "%s: the search was interrupted; the tape is at %sblock %" PRIu64 ", and a new search goes on from there",
+			   s->tape->path, alp, s->block);
 }
 
 /* An aborted SSA command may have left the tape anywhere. */

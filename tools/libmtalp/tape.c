@@ -63,7 +63,19 @@ int mtalp_op(struct mtalp *tape, int op, int count)
 {
 	if (op != MTNOP && op != MTSETBLK && op != MTSETDENSITY && op != MTSETDRVBUFFER)
 		mtalp__moved(tape);
-	return raw_op(tape, op, count) ? 0 : mtalp__fail_tape(tape, errno, op_text(op));
+	if (raw_op(tape, op, count))
+		return 0;
+	if (errno == EINVAL && (op == MTSETPART || op == MTMKPART))
+		return mtalp__fail_at(tape->path, EINVAL, MT_ALP_BAD_ARGUMENT,
+				      "cannot %s: the tape cannot have this one, or 'mt-alp stsetoptions can-partitions' was not run",
+				      op_text(op));
+	if (errno == EINVAL && op == MTSETDRVBUFFER)
+		return mtalp__invalid("%s: cannot %s: st does not accept this value", tape->path,
+				      op_text(op));
+	if (errno == ENOMEDIUM && op == MTLOAD)
+		return mtalp__fail_at(tape->path, ENOMEDIUM, MT_ALP_NO_TAPE,
+				      "cannot load: the drive is empty; insert a cartridge");
+	return mtalp__fail_tape(tape, errno, op_text(op));
 }
 
 static int bounded_op(struct mtalp *tape, int op, uint64_t count, uint32_t max)

@@ -100,6 +100,8 @@ int cmd_alp_mode(struct run *run)
 
 static int show_mask(struct run *run)
 {
+	const uint32_t standard = MT_ALP_INFO_READY | MT_ALP_INFO_CONTROL;
+	struct mt_alp_status drive;
 	struct mt_alp_state state;
 	struct mtalp_set mask;
 	int saved = mtalp_get_mask(run->tape, &mask, &state);
@@ -112,6 +114,9 @@ static int show_mask(struct run *run)
 		report_state(run->report, &state);
 	} else if (state.mask_state == MT_ALP_MASK_STATE_VALID) {
 		print_set("Writable", &mask);
+	} else if (!mtalp_status(run->tape, &drive) &&
+		   (drive.info & (standard | MT_ALP_INFO_ALP_TAPE)) == standard) {
+		puts("The cartridge is a standard one, which needs no mask.");
 	} else {
 		if (saved)
 			print_set("Last set", &mask);

@@ -10,6 +10,7 @@
 #include <sys/ioctl.h>
 
 #include "ccw.h"
+#include "common/progress.h"
 
 #define MAX_FILE	(16 << 20)
 #define TEXT_BYTES	64	/* of a block, in the text report */
@@ -359,6 +360,7 @@ static int carry_out(struct channel *ch)
 		return fail(ch->in.run, EXIT_FAILED, MT_ALP_BAD_ARGUMENT,
 			    "channel commands need variable blocks; run 'mt-alp -f %s setblk 0'",
 			    mtalp_path(ch->tape));
+	progress_start("channel commands", 0);
 	while (!status && ccw_next(&ch->in) > 0) {
 		ch->reply = 0;
 		ch->note[0] = '\0';
@@ -366,8 +368,10 @@ static int carry_out(struct channel *ch)
 			status = synchronize(ch);
 		if (!status && handlers[ch->in.kind])
 			status = handlers[ch->in.kind](ch);
+		progress_pause();
 		if (!status)
 			show_command(ch);
+		progress_resume();
 	}
 	synced = synchronize(ch);
 	if (!status && (ch->armed == ARMED_CONVERT || ch->armed == ARMED_REVERT))

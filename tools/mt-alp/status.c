@@ -90,7 +90,7 @@ void print_mask_state(const struct run *run, const struct mt_alp_state *state, b
 static void print_lost_position(const struct run *run, const char *cause)
 {
 	printf("Position: lost to %s, so reads and writes fail.\n", cause);
-	fputs("  To go on, seek, eod, or: ", stdout);
+	fputs("  To start from the beginning: ", stdout);
 	print_command(run, "rewind");
 }
 

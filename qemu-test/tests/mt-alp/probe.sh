@@ -22,4 +22,7 @@ tapesim set d signature off
 tapesim inject d patch=9:22 op=a3 cdb=3:c5
 expect_match "$(mt-alp alp-probe)" \
 	'c5 .. ff ff ff 22 .*contradicted  \[I\] SOFM.*contradicted  \[P\] page 11h'
+expect_eq "$(json . alp-locate 300)" '{"alp":300,"block":16}'
+expect_eq "$(mt-alp alp-tell)" 'ALP 300, block 16'
+expect_fail 'layout' mt-alp search --all-volumes text
 expect_fail 'layout .* is not known.*alp-probe' mt-alp alp-links

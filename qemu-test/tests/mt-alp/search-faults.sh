@@ -60,7 +60,18 @@ search=(search --engine host)
 expect_eq "$(interrupt hold=2000 op=read nth=3)" '[null,"interrupt",4]'
 expect_eq "$(json .block search needle)" 7
 
+# On an ALP tape, the way back leads to the same volume.
+alp_drive
+mt-alp alp-mask 0,5
+mt-alp weof
+mt-alp alp-newvol 5
+put_blocks 8 needle
+search=(search)
+expect_eq "$(interrupt hold op=search)" '[null,"interrupt",1]'
+expect_eq "$(mt-alp alp-tell)" 'ALP 5, block 1'
+expect_eq "$(json .block search needle)" 7
+
 # Progress shows on a terminal, and only there.
 tapesim inject d hold=1500 op=search count=2
-expect_match "$(script -qc 'mt-alp search needle' /dev/null)" $'searching: 0:00:01.*\e\\[Kblock 7'
+expect_match "$(script -qc 'mt-alp search needle' /dev/null)" $'searching: 0:00:01.*\e\\[KALP 5, block 7'
 expect_eq "$(mt-alp search needle 2>&1 >/dev/null)" ''

@@ -9,6 +9,9 @@ for driver in st st_alp; do
 	expect_match "$(mt-alp status)" DR_OPEN
 	loaded_drive t10000d
 	expect_match "$(mt-alp status)" 'Density code 0x4d \(T10000D\).* ONLINE'
+	mt-alp weof 2
+	sg_reset --device "$(tapesim list --json | jq -r '.. | strings | select(test("^/dev/sg"))')"
+	expect_match "$(mt-alp status)" 'SCSI 2 tape drive.*ONLINE' "after a reset, with $driver"
 done
 
 alp_drive

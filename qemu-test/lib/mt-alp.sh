@@ -20,10 +20,10 @@ loaded_drive() {
 	tapesim load d --memory "${@:2}"
 }
 
-# alp_drive [MODEL [SIZE]]: a converted cartridge; by default an ALP holds 16 of the blocks below
+# alp_drive MODEL [SIZE]: a converted cartridge; by default an ALP holds 16 of the blocks below
 alp_drive() {
 	modprobe st_alp
-	loaded_drive "${1:-t10000c}" --alp-size "${2:-256K}"
+	loaded_drive "$1" --alp-size "${2:-256K}"
 	mt-alp alp-format --yes
 }
 

@@ -25,6 +25,8 @@ interrupt() {
 	pid=$!
 	wait_for held
 	kill -INT $pid
+	# st cannot abort a read, so that one has to finish.
+	[[ $* != *op=read* ]] || tapesim inject d clear
 	expect_status 130 wait $pid
 	jq -c '[.found, .stopped_at, .position.block]' report
 }
@@ -57,11 +59,11 @@ expect_fail 'match that block 1 does not hold' mt-alp search needle
 expect_eq "$(interrupt hold op=search)" '[null,"interrupt",1]'
 expect_eq "$(mt-alp tell)" 'At block 1.'
 search=(search --engine host)
-expect_eq "$(interrupt hold=2000 op=read nth=3)" '[null,"interrupt",4]'
+expect_eq "$(interrupt hold op=read nth=3)" '[null,"interrupt",4]'
 expect_eq "$(json .block search needle)" 7
 
 # On an ALP tape, the way back leads to the same volume.
-alp_drive
+alp_drive t10000c
 mt-alp alp-mask 0,5
 mt-alp weof
 mt-alp alp-newvol 5
@@ -72,6 +74,7 @@ expect_eq "$(mt-alp alp-tell)" 'ALP 5, block 1'
 expect_eq "$(json .block search needle)" 7
 
 # Progress shows on a terminal, and only there.
-tapesim inject d hold=1500 op=search count=2
+tapesim inject d hold=2500 op=search
 expect_match "$(script -qc 'mt-alp search needle' /dev/null)" $'searching: 0:00:01.*\e\\[KALP 5, block 7'
+tapesim inject d hold=1200 op=search
 expect_eq "$(mt-alp search needle 2>&1 >/dev/null)" ''

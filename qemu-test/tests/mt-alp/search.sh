@@ -3,7 +3,7 @@
 # search: its reports, every volume, long blocks and fixed block mode
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 
-alp_drive
+alp_drive t10000c
 mt-alp alp-mask 0-5
 put_blocks 3 $'needle\e[2J\xff'
 put_blocks 60 needle-cut-off

@@ -14,7 +14,7 @@ for driver in st st_alp; do
 	expect_match "$(mt-alp status)" 'SCSI 2 tape drive.*ONLINE' "after a reset, with $driver"
 done
 
-alp_drive
+alp_drive t10000c
 mt-alp alp-mask 0-3
 put_blocks 20
 expect_eq "$(mt-alp tell)" $'At block 21.\nIn ALP 1.'

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Included by tapesim_test.c: injected faults, failing storage, and timing. */
+#include "rig.h"
+
+static void fault_picks_its_command(struct kunit *test)
+{
+	start("t10000c");
+	GOOD(inject(test, "sense=43/0c/01 op=write nth=2 count=2 info=-3"));
+	GOOD(put(test, 1, 10, 0) ?: send(MARK));
+	IS(put(test, 1, 10, 0), 0x430c01);
+	INFO_IS(-3);
+	IS(put(test, 1, 10, 0), 0x430c01);
+	GOOD(put(test, 1, 10, 0));
+	IS(block_number(test), 3);
+
+	GOOD(inject(test, "sense=4/44/00 op=0a after") ?: inject(test, "busy cdb=1:03"));
+	IS(put(test, 1, 10, 0), 0x044400);
+	IS(block_number(test), 4);
+	IS(send(TO_EOD), 0x08);
+	GOOD(inject(test, "attention=2a/01") ?: inject(test, "attention=3f/01"));
+	IS(send(TO_EOD), 0x062a01);
+	IS(send(TO_EOD), 0x063f01);
+	IS(send(TO_EOD), 0);
+	IS(RIG->drive.stats.opcodes[0x11], 4);
+}
+
+static void fault_syntax(struct kunit *test)
+{
+	static const char *const bad[] = {
+		"", "nonsense", "sense", "sense=3/11", "sense=3/11/00/00", "sense=0/0/0",
+		"busy=1", "busy nth=0", "busy count=0", "busy op=100", "busy op", "busy after",
+		"busy cdb=16:00", "hold=0", "hold after=1", "reset=soft", "patch=1", "patch=1:a",
+		"patch=1:", "short", "medium-error=1 op=space", "fail-abort=host", "clear op=08",
+	};
+	u32 i;
+
+	start("t10000c");
+	for (i = 0; i < ARRAY_SIZE(bad); i++)
+		KUNIT_EXPECT_EQ_MSG(test, inject(test, bad[i]), -EINVAL, "%s", bad[i]);
+	IS(send(TEST_READY), 0);
+	for (i = 0; i < 16; i++)
+		GOOD(inject(test, "busy"));
+	IS(inject(test, "busy"), -ENOSPC);
+	GOOD(inject(test, "clear") ?: send(TEST_READY));
+}
+
+static void reset_around_a_command(struct kunit *test)
+{
+	start("t10000c");
+	GOOD(put(test, 1, 10, 0) ?: inject(test, "reset op=write"));
+	IS(put(test, 1, 10, 1), 0x062903);
+	GOOD(get(test, 1, 10, 0) ?: inject(test, "reset=bus after"));
+	put(test, 1, 10, 1);
+	KUNIT_EXPECT_TRUE(test, RIG->cmd.lost);
+	IS(send(TEST_READY), 0x062902);
+	GOOD(get(test, 2, 10, 0) ?: inject(test, "power answer") ?: put(test, 1, 10, 2));
+	KUNIT_EXPECT_FALSE(test, RIG->cmd.lost);
+	IS(send(TEST_READY), 0x062901);
+	GOOD(send(TO_EOD));
+	IS(block_number(test), 2);
+}
+
+static void deferred_error(struct kunit *test)
+{
+	start("t10000c");
+	GOOD(put(test, 1, 10, 0) ?: send(MARK) ?: inject(test, "deferred nth=2"));
+	GOOD(put(test, 2, 10, 1));
+	IS(send(MARK), 0x030c00);
+	SENSE_IS(0, "71");
+	IS(block_number(test), 2);
+	IS(get(test, 1, 10, 0), 0x080005);
+}
+
+static void bad_block(struct kunit *test)
+{
+	start("t10000c");
+	GOOD(put(test, 3, 10, 'a') ?: inject(test, "medium-error=1") ?: send(REWIND));
+	IS(get(test, 2, 10, 'a'), 0x031100);
+	GOOD(get(test, 1, 10, 'c') ?: send(REWIND));
+	IS(find(test, 0, 0, "c"), 0x031100);
+	GOOD(data_in(128, "4d 00 43 00 00 00 06 00 80 00"));
+	DATA_IS(4, "0006 60 04 00000002");
+	GOOD(inject(test, "medium-error=4 op=write") ?: send(TO_EOD));
+	IS(put(test, 2, 10, 0), 0x030c00);
+	IS(block_number(test), 4);
+}
+
+static void malformed_replies(struct kunit *test)
+{
+	start("t10000c");
+	GOOD(inject(test, "patch=4:aabbcc") ?: data_in(8, "05 00 00 00 00 00"));
+	DATA_IS(0, "00 200000 aabb ee");
+	GOOD(inject(test, "short=2") ?: data_in(6, "05 00 00 00 00 00"));
+	IS(RIG->cmd.transferred, 2);
+	DATA_IS(0, "00 20 00 00 00 00");
+}
+
+static void full_storage_is_a_write_error(struct kunit *test)
+{
+	u32 written;
+
+	start("t10000c");
+	memory_mb = 1;
+	IS(put(test, 100, SZ_32K, 0), 0x030c00);
+	written = block_number(test);
+	KUNIT_EXPECT_TRUE(test, written > 16 && written < 32);
+	IS(send(MARK) ?: send(REWIND) ?: get(test, written, SZ_32K, 0), 0);
+	/* Erasing gives the space back. */
+	IS(send(REWIND) ?: send(SHORT_ERASE) ?: put(test, 16, SZ_32K, 0), 0);
+	memory_mb = 0;
+}
+
+static void damage(struct kunit *test, u64 offset)
+{
+	struct ts_store *store = &RIG->drive.medium.cart->store;
+	u8 byte;
+
+	GOOD(ts_store_read(store, &byte, 1, offset));
+	byte ^= 0x40;
+	GOOD(ts_store_write(store, &byte, 1, offset));
+}
+
+static void checksums_find_damaged_data(struct kunit *test)
+{
+	start("t10000c", .flags = TS_LABEL_CHECKSUMS);
+	GOOD(put(test, 3, 100, 'a') ?: send(REWIND));
+	damage(test, (u64)ts_seg(&RIG->drive.medium, 0)->data[0] * TS_UNIT + 150);
+	IS(get(test, 2, 100, 'a'), 0x031100);
+	GOOD(get(test, 1, 100, 'c') ?: send(REWIND));
+	IS(find(test, 0, 0, "c"), 0x031100);
+}
+
+static void file_goes_bad_while_loaded(struct kunit *test)
+{
+	start("t10000c");
+	GOOD(put(test, 3, 100, 0) ?: send(MARK) ?: send("1d 04 00 00 00 00"));
+	damage(test, TS_PAGE + 8);
+	IS(reset(test, TS_RESET_POWER), 0x062901);
+	GOOD(get(test, 3, 100, 0));
+
+	damage(test, 100);
+	IS(send("1d 04 00 00 00 00"), 0x043e03);
+	IS(reset(test, TS_RESET_POWER), 0x062901);
+	IS(get(test, 1, 100, 0), 0x033100);
+	IS(put(test, 1, 100, 0), 0x033100);
+	IS(send(UNLOAD), 0);
+}
+
+static u64 spent_ms(struct kunit *test)
+{
+	u64 ms = div_u64(RIG->drive.stats.drive_time_ns, NSEC_PER_MSEC);
+
+	RIG->drive.stats.drive_time_ns = 0;
+	return ms;
+}
+
+static void seeks_in_a_section_average_10_s(struct kunit *test)
+{
+	static const u16 section2[] = { 2, 7, 12, 17, 472, 477 };
+	u32 from, to, seeks = 0;
+	u64 total = 0;
+
+	start_alp(test, "");
+	GOOD(send(LOCATE_ALP, 4));
+	IS(spent_ms(test), 0);
+	RIG->drive.timing.mode = TS_TIMING_COUNT;
+	for (from = 0; from < ARRAY_SIZE(section2); from++) {
+		for (to = 0; to < ARRAY_SIZE(section2); to++) {
+			GOOD(send(LOCATE_ALP, section2[from] + (from == to ? 100 - 200 * (to > 3) : 0)));
+			spent_ms(test);
+			GOOD(send(LOCATE_ALP, section2[to]));
+			total += spent_ms(test);
+			seeks++;
+		}
+	}
+	KUNIT_EXPECT_TRUE(test, total >= 9000 * seeks && total <= 11000 * seeks);
+
+	/* ALP 5 starts at the far end of the tape. */
+	GOOD(send(LOCATE_ALP, 5));
+	spent_ms(test);
+	GOOD(send(REWIND));
+	KUNIT_EXPECT_GT(test, spent_ms(test), 50000);
+	GOOD(send(REWIND));
+	IS(spent_ms(test), 0);
+}
+
+static void streaming_rate(struct kunit *test)
+{
+	start("t10000c");
+	RIG->drive.timing.mode = TS_TIMING_COUNT;
+	GOOD(put(test, 2, 1200000, 0));
+	IS(spent_ms(test), 10);
+	IS(RIG->drive.stats.bytes_from_host, 2400000);
+}
+
+/* A host sends 2000 MB at a steady @rate in MB/s. */
+static void stream_at(struct kunit *test, u32 rate)
+{
+	u32 i;
+
+	start("ultrium960");
+	RIG->drive.timing.mode = TS_TIMING_COUNT;
+	for (i = 0; i < 2000; i++)
+		ts_timing_transfer(&RIG->drive, 1000000, (u64)i * (NSEC_PER_SEC / rate));
+	RIG->drive.timing.mode = TS_TIMING_OFF;
+}
+
+static void rate_matching(struct kunit *test)
+{
+	stream_at(test, 200);
+	IS(spent_ms(test), 25000);
+	stream_at(test, 40);
+	IS((spent_ms(test) + 500) / 1000, 50);
+	stream_at(test, 28);
+	IS(RIG->drive.stats.repositions, 0);
+	stream_at(test, 25);
+	KUNIT_EXPECT_GT(test, RIG->drive.stats.repositions, 0);
+	stream_at(test, 10);
+	KUNIT_EXPECT_GT(test, RIG->drive.stats.repositions, 10);
+}
+
+static void immediate_command_is_busy(struct kunit *test)
+{
+	start_alp(test, "");
+	GOOD(send(LOCATE_ALP, 5));
+	RIG->drive.timing.mode = TS_TIMING_REAL;
+	GOOD(send("01 01 00 00 00 00"));
+	IS(send(TEST_READY), 0x08);
+	IS(data_in(36, "12 00 00 00 24 00"), 0);
+	IS(reset(test, TS_RESET_LU), 0x062903);
+}

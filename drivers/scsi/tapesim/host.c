@@ -11,6 +11,7 @@
 #include <linux/device.h>
 #include <linux/module.h>
 #include <linux/scatterlist.h>
+#include <linux/wait_bit.h>
 #include <linux/workqueue.h>
 #include <scsi/scsi.h>
 #include <scsi/scsi_cmnd.h>
@@ -31,6 +32,7 @@ struct ts_host {
 	struct Scsi_Host *shost;
 	struct ts_drive *drive;
 	struct work_struct work;
+	atomic_t unfinished;		/* commands whose scsi_done() has not returned */
 	struct mutex stop_lock;		/* one abort, reset or removal at a time */
 
 	spinlock_t lock;		/* guards what follows, and drive->aborting */
@@ -88,6 +90,8 @@ static void ts_host_work(struct work_struct *work)
 	if (scmd->result == SAM_STAT_CHECK_CONDITION)
 		memcpy(scmd->sense_buffer, cmd.sense, TS_SENSE_SIZE);
 	scsi_done_direct(scmd);
+	if (atomic_dec_and_test(&host->unfinished))
+		wake_up_var(&host->unfinished);
 }
 
 static int ts_queuecommand(struct Scsi_Host *shost, struct scsi_cmnd *scmd)
@@ -103,6 +107,7 @@ static int ts_queuecommand(struct Scsi_Host *shost, struct scsi_cmnd *scmd)
 		ret = SCSI_MLQUEUE_HOST_BUSY;
 	} else if (!gone) {
 		host->scmd = scmd;
+		atomic_inc(&host->unfinished);
 		queue_work(ts_workqueue, &host->work);
 	}
 	spin_unlock_irqrestore(&host->lock, flags);
@@ -133,8 +138,9 @@ static void ts_host_stop(struct ts_host *host, const struct scsi_cmnd *only, u8 
 	}
 	spin_unlock_irq(&host->lock);
 	wake_up(&host->drive->wait);
+	/* Aborts come from a WQ_MEM_RECLAIM queue, which may not flush ours. */
 	if (!other)
-		flush_work(&host->work);
+		wait_var_event(&host->unfinished, !atomic_read(&host->unfinished));
 }
 
 static void ts_host_resume(struct ts_host *host)
@@ -239,6 +245,7 @@ unsigned int ts_host_number(const struct ts_host *host)
 
 static void ts_host_free(struct ts_host *host)
 {
+	flush_work(&host->work);
 	scsi_host_put(host->shost);
 	kvfree(host);
 }

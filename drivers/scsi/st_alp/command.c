@@ -164,7 +164,7 @@ int st_alp_send(struct st_alp_file *f, struct st_alp_cdb cdb, size_t len, unsign
 			return -ESPIPE;
 		ret = execute(f, &cdb, len ? REQ_OP_DRV_OUT : REQ_OP_DRV_IN, len, wait_state);
 	}
-	if (ret == -EAGAIN || ret == -EIO)
+	if (ret == -EAGAIN)
 		return st_alp_now(f->dev).events != f->events ? -ESPIPE : -EIO;
 	return min(ret, 0);
 }

@@ -368,8 +368,8 @@ static int run_handler(struct st_alp_file *f, const struct handler *h, void *arg
 	err = h->run(f, arg);
 	if (err && st_alp_gone(f))
 		err = -ENODEV;
-	else if (err == -ESPIPE)
-		st_alp_check_position(f);
+	else if (err == -ESPIPE || (err == -EIO && !f->result.sense_len))
+		err = st_alp_check_position(f) ?: err;
 	*result = f->result;
 	st_alp_end(f);
 	return st_alp_conclude(result, err);

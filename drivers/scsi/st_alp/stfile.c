@@ -126,7 +126,8 @@ int st_alp_st_errno(struct st_alp_file *f, int err)
 	err = st_alp_sense_errno(&f->result);
 	if (err == -ENOMEDIUM)
 		return err;
-	if (st_alp_check_position(f))
+	/* An error that the drive named says more than the loss that follows from it. */
+	if (st_alp_check_position(f) && (err != -EIO || !f->result.sense_len))
 		return -ESPIPE;
 	if (err == -EROFS)
 		return st_alp_now(dev).mask_state == MT_ALP_MASK_STATE_LOST ? -ESTALE : err;

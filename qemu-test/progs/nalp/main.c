@@ -10,6 +10,7 @@
 #include <errno.h>
 #include <fnmatch.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,7 +37,8 @@ static const struct step *find(const struct step *table, const char *name)
 
 static void run(struct session *s, char *text, int number)
 {
-	char *mark = strstr(text, "==");
+	const bool shell = !strncmp(text, "sh:", 3) || !strncmp(text, "bg:", 3);
+	char *mark = shell ? NULL : strstr(text, "==");
 	const char *expected = mark ? mark + 2 : "ok";
 	const struct step *step;
 	const char *name;

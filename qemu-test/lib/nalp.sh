@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# For tests of st_alp: one simulated drive "d", as nalp0, nst0 and sg0. The
+# functions are exported, so that the "sh:" step of the nalp program has them.
+. "$ST_ALP_TOP/qemu-test/lib/common.sh"
+
+export TAPE=/dev/nalp0
+
+# new_drive [ADD OPTION...]: with a blank standard cartridge.
+new_drive() {
+	modprobe -a sg st_alp
+	tapesim add d "$@" >/dev/null
+	tapesim load d --memory --alp-size 256K
+}
+
+# new_alp_tape MASK: converted, with one file in ALP 0, and rewound.
+new_alp_tape() {
+	new_drive
+	steps open convert "mask:$1" write:Z mt:rewind
+}
+
+steps() {
+	nalp "$TAPE" "$@"
+}
+
+# counter NAME: one of the drive's statistics.
+counter() {
+	local name value
+
+	while read -r name value; do
+		[ "$name" != "$1" ] || break
+	done </sys/kernel/config/tapesim/d/stats
+	echo "${value:-0}"
+}
+
+is_held() {
+	[ "$(counter held)" != 0 ]
+}
+
+# "MASK/CAUSE POSITION/CAUSE", as the "state" step gives it, from sysfs.
+sysfs_state() {
+	local dir=/sys/class/scsi_tape_alp/nalp0
+
+	echo "$(<$dir/mask_state)/$(<$dir/mask_cause) $(<$dir/position_state)/$(<$dir/position_cause)"
+}
+
+# Let a program on the sg node take every pending unit attention.
+sg_takes_attentions() {
+	sg_turs -n 4 /dev/sg0 >/dev/null 2>&1 || true
+}
+
+# sg_set_mask BYTE: MODE SELECT of a mask whose first byte is given, in octal.
+sg_set_mask() {
+	printf '\0\0\0\020\0\0\0\0\121\340\0\214ALPp\3\0\0\0\0\0\0\0%b' "\\0$1" >"$TMP/page"
+	truncate -s 152 "$TMP/page"
+	sg_raw -s 152 -i "$TMP/page" /dev/sg0 55 10 00 00 00 00 00 00 98 00 2>/dev/null
+}
+
+export -f fail expect_eq expect_match wait_for counter is_held sysfs_state
+export -f sg_takes_attentions sg_set_mask
+
+# chains: the link table as "0>1 2>3>4 5", without the blank ALPs.
+chains() {
+	mt-alp --json alp-links | jq -r '.links as $l
+		| def chain: if ($l[.] | type) == "number" then "\(.)>\($l[.] | chain)" else "\(.)" end;
+		[range($l | length) | . as $n | select($l[.] != "blank" and all($l[]; . != $n)) | chain]
+		| join(" ")'
+}
+
+# where: "ALP BLOCK"
+where() {
+	mt-alp --json alp-tell | jq -r '"\(.alp) \(.block)"'
+}

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# The papers' "improve access" example: a volume that stays in section 0.
+. "$ST_ALP_TOP/qemu-test/lib/nalp.sh"
+
+new_drive
+mt-alp alp-format --yes
+
+# The first two bytes of each row of the papers' table of section masks
+section=0
+for bytes in 8060 4090 2108 1204 0c03; do
+	mt-alp alp-mask section:$((section++))
+	steps open mask:get==$bytes
+done
+
+head -c 1200K /dev/urandom >data
+for mask in section:0 "hex:$(printf '8060180601%.0s' {1..12})"; do
+	mt-st rewind
+	mt-alp alp-format --yes
+	mt-alp alp-mask "$mask"
+	dd if=data of="$TAPE" bs=16k status=none
+	expect_eq "$(chains)" '0>9>10>19>20'
+	mt-st rewind
+	dd if="$TAPE" bs=16k status=none | cmp - data
+done

@@ -80,14 +80,28 @@ static int end_file(struct st_alp_file *f, bool filemark)
 }
 
 /*
- * Leave the current position for an absolute one, and enter @phase. This is
- * also the way out of a lost position. But a program that was writing, or whose
- * cartridge changed, gets one failure first if it has not heard of the loss.
+ * A program that was writing, or whose cartridge changed, must not get out of
+ * a lost position without having heard of it.
  */
+static bool is_news(struct st_alp_file *f, bool was_writing, enum st_alp_phase phase)
+{
+	unsigned long flags;
+	const struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
+	const bool swapped = phase == ST_ALP_POSITIONING && st_alp_is_swapped(&s->now);
+	const bool news = (was_writing || swapped) && f->told < s->lost_at;
+
+	f->recovering = st_alp_is_lost(&s->now);
+	f->events = s->now.events;
+	f->told = s->now.events;
+	st_alp_unlock_state(f->dev, flags);
+	return news;
+}
+
+/* Leave the current position, valid or lost, for an absolute one, and enter @phase. */
 int st_alp_leave(struct st_alp_file *f, enum st_alp_phase phase, bool filemark)
 {
-	struct mt_alp_state now = st_alp_now(f->dev);
-	bool must_hear;
+	const struct mt_alp_state now = st_alp_now(f->dev);
+	bool was_writing;
 	int err;
 
 	if (st_alp_gone(f))
@@ -106,19 +120,13 @@ int st_alp_leave(struct st_alp_file *f, enum st_alp_phase phase, bool filemark)
 	err = st_alp_st_idle(f);
 	if (err && !f->st_blocked && err != -ENOMEDIUM)
 		return st_alp_st_errno(f, err);
-	must_hear = f->writing;
+	was_writing = f->writing;
 	f->writing = false;
 
 	st_alp_ready(f);
 	st_alp_set_sense(&f->result, NULL);
-	now = st_alp_now(f->dev);
-	f->events = now.events;
-	f->recovering = st_alp_is_lost(&now);
-	must_hear |= phase == ST_ALP_POSITIONING && st_alp_is_swapped(&now);
-	if (must_hear && f->told != now.events) {
-		f->told = now.events;
+	if (is_news(f, was_writing, phase))
 		return -ESPIPE;
-	}
 	st_alp_set_phase(f->dev, phase);
 	return 0;
 }

@@ -25,6 +25,8 @@ static void forget_mask(struct st_alp_state *s, enum mt_alp_cause cause)
 
 static void lose_position(struct st_alp_state *s, enum mt_alp_cause cause)
 {
+	if (!st_alp_is_lost(&s->now))
+		s->lost_at = s->now.events;
 	s->now.position_state = MT_ALP_POSITION_STATE_LOST;
 	/* A later reset must not hide that the cartridge is another. */
 	if (!st_alp_is_swapped(&s->now))

@@ -25,6 +25,7 @@ enum st_alp_phase {
 /**
  * struct st_alp_state - what is known of a drive
  * @now: the part that programs see
+ * @lost_at: the event counter when the position was lost or the cartridge changed
  * @phase: what /dev/nalpN is doing
  * @started: the drive is past the unit attention that it had on arrival
  * @empty: it was last seen without a cartridge
@@ -36,6 +37,7 @@ enum st_alp_phase {
  */
 struct st_alp_state {
 	struct mt_alp_state now;
+	u64 lost_at;
 	enum st_alp_phase phase;
 	bool started;
 	bool empty;

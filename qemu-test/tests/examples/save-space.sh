@@ -33,12 +33,14 @@ expect_eq "${at[B]}" '1 25'
 mt-alp alp-mask --rewind 2,3,4,9,10
 mt-alp alp-newvol 2
 put M 30
+at[M]='2 0' # until its first write, a new volume reports the old block number
 put N 42
 
 # D and H expire.
 mt-alp alp-mask --rewind 6,7,14,15
 mt-alp alp-newvol 6
 put S 20
+at[S]='6 0'
 put T 36
 
 expect_eq "$(chains)" '0>1 2>3>4>9>10 5 6>7>14>15 8 11>12>13 16>17>18>19'

@@ -4,6 +4,9 @@
 #   make demo         reclaim space and search on a simulated tape, in a guest
 #   make test         every test; test-quick leaves out the debug kernel
 #   make lint         the linters and type checks
+#   make html         the manual, into build/html
+#   make deb          Debian packages, into build/deb
+#   make install      all but the modules, under DESTDIR and PREFIX; uninstall undoes it
 #
 # KERNEL=6.1, 6.12 or debug builds the modules for a guest kernel instead.
 
@@ -22,7 +25,8 @@ MODDIR ?= $(B)/modules/$(notdir $(patsubst %/build,%,$(KDIR:/=)))
 all: tools modules
 
 include tools/rules.mk
-include $(sort $(wildcard tools/*/build.mk qemu-test/*/build.mk))
+include $(sort $(wildcard tools/*/build.mk qemu-test/*/build.mk)) \
+	packaging/build.mk Documentation/build.mk
 
 tools: $(TOOLS)
 test-programs: $(TEST_PROGRAMS)

@@ -19,8 +19,8 @@ enum kind {
 
 static const struct alpmap_kind kinds[] = {
 	[KIND_LIVE]	= { '#', ALPMAP_BLUE,	"live" },
-	[KIND_STRANDED]	= { '%', ALPMAP_ORANGE,	"live, 1/4 or more stranded" },
-	[KIND_OPEN]	= { 'o', ALPMAP_CYAN,	"live, with room" },
+	[KIND_STRANDED]	= { '%', ALPMAP_ORANGE,	"part stranded" },
+	[KIND_OPEN]	= { 'o', ALPMAP_CYAN,	"has room" },
 	[KIND_FREED]	= { '-', ALPMAP_GREEN,	"free again" },
 	[KIND_FREE]	= { '.', ALPMAP_GREY,	"free" },
 	[KIND_LABEL]	= { 'L', ALPMAP_PURPLE,	"label" },

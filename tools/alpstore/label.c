@@ -32,9 +32,8 @@ static int read_copy(struct tape *tape, unsigned int copy, struct label *label,
 	size_t length;
 	int object;
 
-	if (tape_locate(tape, LABEL_ALP(copy)))
-		return -1;
-	object = tape_read(tape, tape->buffer, BLOCK_SIZE_MAX, &length);
+	object = tape_locate(tape, LABEL_ALP(copy)) ?:
+		 tape_read(tape, tape->buffer, BLOCK_SIZE_MAX, &length);
 	if (object != MTALP_BLOCK)
 		return object < 0 ? -1 : 0;
 

@@ -6,13 +6,15 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #include <xxhash.h>
 
 #include "pump.h"
 #include "util.h"
 
-#define CHUNKS	4
+#define CHUNKS		8
+#define HUGE_PAGE	(2 << 20)
 
 /**
  * struct pump - a ring of chunks that two threads hand back and forth
@@ -101,6 +103,17 @@ static void *work(void *context)
 	return NULL;
 }
 
+/* In huge pages, a block is quick to pin and takes one entry of a scatter list. */
+static void alloc_ring(struct pump *pump)
+{
+	size_t size = (size_t)CHUNKS * CHUNK_SIZE;
+	char *data = must(aligned_alloc(HUGE_PAGE, size));
+
+	madvise(data, size, MADV_HUGEPAGE);
+	for (size_t i = 0; i < CHUNKS; i++)
+		pump->ring[i].data = data + i * CHUNK_SIZE;
+}
+
 struct pump *pump_start(enum pump_direction direction, int fd, const char *name)
 {
 	struct pump *pump = must(calloc(1, sizeof(*pump)));
@@ -114,8 +127,7 @@ struct pump *pump_start(enum pump_direction direction, int fd, const char *name)
 	XXH64_reset(pump->sum, 0);
 	sem_init(&pump->for_caller, 0, direction == PUMP_TO_FD ? CHUNKS : 0);
 	sem_init(&pump->for_worker, 0, direction == PUMP_TO_FD ? 0 : CHUNKS);
-	for (unsigned int i = 0; i < CHUNKS; i++)
-		pump->ring[i].data = alloc_pages(CHUNK_SIZE);
+	alloc_ring(pump);
 
 	/* Signals are for the caller, and a broken pipe is an ordinary error. */
 	sigfillset(&all);
@@ -185,8 +197,7 @@ void pump_free(struct pump *pump)
 		pthread_cancel(pump->worker);
 		pthread_join(pump->worker, NULL);
 	}
-	for (unsigned int i = 0; i < CHUNKS; i++)
-		free(pump->ring[i].data);
+	free(pump->ring[0].data);
 	sem_destroy(&pump->for_caller);
 	sem_destroy(&pump->for_worker);
 	XXH64_freeState(pump->sum);

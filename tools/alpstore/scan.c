@@ -145,9 +145,15 @@ static enum step step_search(struct walk *walk)
 /* Gives STEP_END, STEP_BROKEN or STEP_FAILED. */
 static enum step walk_volume(struct walk *walk, unsigned int alp)
 {
+	int result = tape_locate(walk->tape, alp);
 	enum step step = STEP_READ;
 
-	if (tape_locate(walk->tape, alp) || tape_tell(walk->tape, &walk->here))
+	if (result == TAPE_UNREADABLE) {
+		walk->here = (struct mt_alp_position){ .alp = alp };
+		skip(walk, "an unreadable ALP");
+		return STEP_BROKEN;
+	}
+	if (result || tape_tell(walk->tape, &walk->here))
 		return STEP_FAILED;
 	walk->run_start = walk->here.block;
 

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -153,6 +154,9 @@ static int open_catalog_alone(struct store *store)
 {
 	char title[TAPE_TITLE];
 
+	/* The status counts only if the catalog cannot answer either. */
+	if (mtalp_error()->errnum == EBUSY)
+		set_status(STATUS_BUSY);
 	complain("%s", mtalp_strerror());
 	if (store_choose(store, NULL))
 		return -1;

@@ -223,9 +223,24 @@ int tape_tell(struct tape *tape, struct mt_alp_position *position)
 	return 0;
 }
 
+/* The driver counts a locate or search that fails as an event, but the cartridge is the same. */
+static int move_failed(struct tape *tape, const char *action)
+{
+	struct mt_alp_status status;
+
+	if (sense_key() != MEDIUM_ERROR)
+		return drive_failed(action);
+	if (read_status(tape, &status))
+		return -1;
+	if (status.state.events == tape->status.state.events + 1 &&
+	    status.state.position_cause == MT_ALP_CAUSE_MISPLACED)
+		tape->status.state.events++;
+	return TAPE_UNREADABLE;
+}
+
 int tape_locate(struct tape *tape, unsigned int alp)
 {
-	return mtalp_locate(tape->drive, alp, NULL) ? drive_failed("locate") : 0;
+	return mtalp_locate(tape->drive, alp, NULL) ? move_failed(tape, "locate") : 0;
 }
 
 int tape_locate_block(struct tape *tape, unsigned int alp, uint64_t block)
@@ -234,7 +249,7 @@ int tape_locate_block(struct tape *tape, unsigned int alp, uint64_t block)
 		return 0;
 	if (errno == ENODATA || errno == ERANGE)
 		return TAPE_MISSING;
-	return sense_key() == MEDIUM_ERROR ? TAPE_UNREADABLE : drive_failed("locate");
+	return move_failed(tape, "locate");
 }
 
 int tape_read(struct tape *tape, void *block, size_t size, size_t *length)
@@ -275,7 +290,7 @@ int tape_find(struct tape *tape, const char *prefix, size_t length)
 
 	if (found >= 0)
 		return found ? MTALP_BLOCK : MTALP_EOD;
-	return sense_key() == MEDIUM_ERROR ? TAPE_UNREADABLE : drive_failed("search the tape");
+	return move_failed(tape, "search the tape");
 }
 
 int tape_new_volume(struct tape *tape, unsigned int alp)

@@ -28,7 +28,7 @@ struct tape {
 	char *buffer;
 };
 
-/* Whether a drive with a cartridge can be opened now. If not, errno says why. */
+/* Whether a drive with a cartridge can be opened now. If not, mtalp_error() says why. */
 bool tape_available(const char *path);
 
 /* Opens and rewinds. For writing, it insists on a drive that can write ALP tapes. */
@@ -61,9 +61,9 @@ int tape_locks(struct tape *tape, struct mtalp_set *locks);
 int tape_links(struct tape *tape, unsigned int alp_count, struct mtalp_links *links);
 
 int tape_tell(struct tape *tape, struct mt_alp_position *position);
-int tape_locate(struct tape *tape, unsigned int alp);
 
-/* Gives 0, TAPE_MISSING or TAPE_UNREADABLE. */
+/* These give 0 or TAPE_UNREADABLE, and the second also TAPE_MISSING. */
+int tape_locate(struct tape *tape, unsigned int alp);
 int tape_locate_block(struct tape *tape, unsigned int alp, uint64_t block);
 
 /* Gives an enum mtalp_object or TAPE_UNREADABLE. */

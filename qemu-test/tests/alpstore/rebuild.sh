@@ -21,6 +21,13 @@ expect_eq "$(alpstore --json ls)" "$listing"
 expect_match "$(tapesim stats d)" 'op_c5 [1-9]'
 [ "$(drive_stat bytes_to_host)" -lt 100000 ] || fail "$(tapesim stats d)"
 
+# The search for the first record of a partial volume meets a bad block of dead data.
+read -r alp block < <(alpstore --json ls second | jq -r '.files[0].parts[0] | "\(.alp) \(.block)"')
+tapesim inject d medium-error=$((block - 5)) alp="$alp"
+alpstore rebuild
+expect_eq "$(alpstore --json ls)" "$listing"
+tapesim inject d clear
+
 flip name=second
 flip 'to spoil'
 read -r alp block < <(alpstore --json ls third | jq -r '.files[0].parts[0] | "\(.alp) \(.block)"')

@@ -261,6 +261,7 @@ MOCK(int, mtalp_status, struct mtalp *tape, struct mt_alp_status *status)
 		.sections = 5,
 		.alp_size = MOCK_ALP_SIZE,
 		.state.events = mock->events,
+		.state.position_cause = mock->fault_step ? MT_ALP_CAUSE_RESET : MT_ALP_CAUSE_MISPLACED,
 	};
 	return 0;
 }
@@ -417,8 +418,11 @@ MOCK(int, mtalp_search, struct mtalp *tape, const struct mtalp_query *query, voi
 	if (begin())
 		return -1;
 	for (; (object = peek()); mock->index++) {
-		if (object->unreadable)
+		if (object->unreadable) {
+			mock->events++;
+			mock->lost = true;
 			return refuse(EIO, MT_ALP_IO_ERROR, MEDIUM_ERROR);
+		}
 		if (object->length >= query->length &&
 		    !memcmp(here()->data + object->offset, query->pattern, query->length))
 			return 1;

@@ -8,10 +8,16 @@
 
 #include "harness.h"
 
+enum start {
+	WITH_HOLE,
+	OLD_LABEL,	/* the same, but the removal that made the hole reached one label only */
+	FULL,
+};
+
 struct scenario {
 	const char *command;
 	uint64_t input;
-	bool full;
+	enum start start;
 	int status;
 };
 
@@ -23,13 +29,13 @@ struct view {
 };
 
 static const struct scenario scenarios[] = {
-	{ "put new", 3001, false, 0 },				/* beside a live file */
-	{ "put new --expires 9d", KIB(270), false, 0 },		/* through freed ALPs */
-	{ "put c --replace", KIB(40), false, 0 },
-	{ "rm a c", 0, false, 0 },
-	{ "rm a rest", 0, true, 0 },
-	{ "put new", KIB(300), true, 0 },			/* in parts, in the last tails */
-	{ "|put new", KIB(1100), true, 5 },			/* runs out of tape */
+	{ "put new", 3001, WITH_HOLE, 0 },				/* beside a live file */
+	{ "put new --expires 9d", KIB(270), OLD_LABEL, 0 },	/* through freed ALPs */
+	{ "put c --replace", KIB(40), WITH_HOLE, 0 },
+	{ "rm a c", 0, WITH_HOLE, 0 },
+	{ "rm a rest", 0, FULL, 0 },
+	{ "put new", KIB(300), FULL, 0 },			/* in parts, in the last tails */
+	{ "|put new", KIB(1100), FULL, 5 },			/* runs out of tape */
 };
 
 static const char * const fault_names[] = { "kill", "reset", "power", "blackout", "swap" };
@@ -45,12 +51,15 @@ static void set_up(const struct scenario *scenario)
 	start_afresh();
 	CHECK(!put_file("a", KIB(70)) && !put_file("b", KIB(600)) && !put_file("c", KIB(150)));
 	CHECK(!put_file("d --expires 1y", KIB(20)));
-	if (scenario->full) {
+	if (scenario->start == FULL) {
 		/* Two half-empty ALPs are all that is left. */
 		CHECK(!put_file("rest --expires 2d", df("free_alps") * KIB(256) - KIB(128)));
 		CHECK(df("free_alps") == 0);
 	} else {
+		saved.cartridge.alp[10] = mock->cartridge.alp[10];
 		CHECK(!run("rm b"));
+		if (scenario->start == OLD_LABEL)
+			mock->cartridge.alp[10] = saved.cartridge.alp[10];
 	}
 	make_input(scenario->input);
 	copy_file("in", "saved-in");

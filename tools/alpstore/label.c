@@ -91,10 +91,12 @@ int label_write(struct tape *tape, unsigned int copy, const struct label *label,
 		const struct id_list *live, const struct mtalp_set *protected)
 {
 	struct record record = { .kind = RECORD_LABEL, .label = *label };
-	struct mtalp_set mask = { 0 };
+	struct mtalp_set mask = { 0 }, locks = protected ? *protected : mask;
 
 	mtalp_set_add(&mask, LABEL_ALP(copy));
-	if (tape_arm(tape, &mask, protected) || tape_new_volume(tape, LABEL_ALP(copy)) ||
+	set_subtract(&locks, &mask);
+	if (tape_arm(tape, &mask, protected ? &locks : NULL) ||
+	    tape_new_volume(tape, LABEL_ALP(copy)) ||
 	    tape_write_record(tape, record_encode(&record, tape->buffer)))
 		return -1;
 

@@ -24,7 +24,7 @@ struct labels {
 
 int labels_read(struct tape *tape, struct labels *labels);
 
-/* Arms the tape for one copy, and rewrites it. protected is as for tape_arm(). */
+/* Rewrites one copy. The rest of protected, if given, is locked. */
 int label_write(struct tape *tape, unsigned int copy, const struct label *label,
 		const struct id_list *live, const struct mtalp_set *protected);
 

@@ -161,19 +161,13 @@ int tape_convert(struct tape *tape)
 	return read_status(tape, &tape->status);
 }
 
-int tape_arm(struct tape *tape, const struct mtalp_set *mask, const struct mtalp_set *protected)
+int tape_arm(struct tape *tape, const struct mtalp_set *mask, const struct mtalp_set *locks)
 {
-	struct mtalp_set locks;
-
 	if (rewind_tape(tape) || tape_unchanged(tape))
 		return -1;
 	tape->armed = true;
-	if (protected) {
-		locks = *protected;
-		set_subtract(&locks, mask);
-		if (mtalp_set_locks(tape->drive, &locks))
-			return drive_failed("set the locks");
-	}
+	if (locks && mtalp_set_locks(tape->drive, locks))
+		return drive_failed("set the locks");
 	if (mtalp_set_mask(tape->drive, mask))
 		return drive_failed("set the writable mask");
 	/* An event from here on loses the mask, and the driver refuses to write. */

@@ -47,10 +47,10 @@ int tape_partitioned(struct tape *tape);
 int tape_convert(struct tape *tape);
 
 /*
- * Makes mask writable and locks the rest of protected, on the cartridge that
- * was opened and no other. A null protected leaves the locks alone.
+ * Sets the locks, unless they are null, and then the mask, on the cartridge that
+ * was opened and no other. The drive refuses a mask that names a locked ALP.
  */
-int tape_arm(struct tape *tape, const struct mtalp_set *mask, const struct mtalp_set *protected);
+int tape_arm(struct tape *tape, const struct mtalp_set *mask, const struct mtalp_set *locks);
 
 /* Leaves nothing writable and all of protected locked, if the tape was armed. */
 int tape_disarm(struct tape *tape, const struct mtalp_set *protected);

@@ -84,12 +84,15 @@ static int place_part(struct writer *writer)
 {
 	struct placement *placement = &writer->placement;
 	struct store *store = writer->store;
-	struct mtalp_set protected;
+	struct mtalp_set locks;
 	int found;
 
 	while (plan_part(&writer->usage, &writer->request, placement)) {
-		usage_protected(&writer->usage, &protected);
-		if (tape_arm(store->tape, &placement->mask, &protected))
+		/* The locks do not follow from the mask, so they also catch a wrong one. */
+		usage_protected(&writer->usage, &locks);
+		if (placement->append)
+			mtalp_set_remove(&locks, placement->alp);
+		if (tape_arm(store->tape, &placement->mask, &locks))
 			return -1;
 		if (!placement->append)
 			return tape_new_volume(store->tape, placement->alp);

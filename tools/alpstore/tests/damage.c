@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "alpstore/record.h"
 #include "harness.h"
 
 #define DAMAGE	3
@@ -142,20 +143,33 @@ static void test_rebuild_reads_no_data(void)
 	CHECK(mock->bytes_read < (ssa ? KIB(8) : KIB(16)));
 }
 
-/* A stored image of the tape itself starts with a genuine record of a live file. */
+static void test_dead_data(void)
+{
+	set_up(__func__);
+	CHECK(!run("rm a") && !put_file("d --expires 9d", 99));
+	spoil_object(&mock->cartridge.alp[2], 1);
+	check_store();
+}
+
+/* A file that holds a later trailer for another, where its own header is damaged */
 static void test_record_as_data(void)
 {
 	const struct mock_alp *alp = &mock->cartridge.alp[2];
+	char block[RECORD_MAX];
+	struct record record;
 	unsigned int i = 0;
 	FILE *in;
 
 	set_up(__func__);
 	while (alp->object[i++].length)
 		;
+	CHECK(!record_decode(&record, alp->data + alp->object[i].offset, alp->object[i].length));
+	record.part.trailer_block += 1000;
+	record.part.size = 1;
 	in = fopen("in", "w");
-	CHECK(in && fwrite(alp->data + alp->object[i].offset, alp->object[i].length, 1, in));
-	CHECK(!fclose(in) && !run("put image"));
-	spoil("header\nname=image\n", 0);
+	CHECK(in && fwrite(block, record_encode(&record, block), 1, in));
+	CHECK(!fclose(in) && !run("put forged"));
+	spoil("header\nname=forged\n", 0);
 	unlink(CATALOG);
 	CHECK(!run("rebuild") && df("files") == 4 && reads_back("a", SIZE_A));
 }
@@ -173,6 +187,7 @@ int main(void)
 			test_one_label(i / 2 * 10, i % 2);
 		test_both_labels();
 		test_rebuild_reads_no_data();
+		test_dead_data();
 		test_record_as_data();
 	}
 	return 0;

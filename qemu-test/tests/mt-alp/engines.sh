@@ -7,7 +7,6 @@ every_ending='match [1-9].*filemark [1-9].*eod [1-9]'
 
 loaded_drive ultrium960
 expect_match "$(search-engines "$TAPE" 1 30)" "engines 1, $every_ending"
-# With sili, st cuts a long block without an error.
 mt-alp rewind
 mt-alp stsetoptions sili
 expect_match "$(search-engines "$TAPE" 2 30)" "engines 1, $every_ending"

@@ -7,7 +7,8 @@
 failed_search() {
 	mt-alp seek 1
 	tapesim inject d "$@"
-	expect_status 2 mt-alp "${search[@]}" absent
+	expect_status 2 mt-alp "${search[@]}" absent 2>message
+	expect_match "$(<message)" "cannot (read|search): (input/output|the drive could|.* lost)"
 	tapesim inject d clear
 }
 

@@ -38,4 +38,7 @@ mt-alp rewind
 mt-alp setblk 512
 expect_eq "$(json '[.offset, .engine]' search needle)" '[2097146,"host"]'
 expect_eq "$(json '[.block_size, .block]' status)" '[512,0]'
+# With sili, st cuts a block that is longer than the read without an error.
+mt-alp stsetoptions sili
+expect_eq "$(json .offset search needle)" 2097146
 expect_fail 'does not have this feature' mt-alp search --engine drive needle

@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Taking a drive away does not wait for a search that would run for hours. The
+# search ends with ENODEV, or ESPIPE if the link fails before the drive is gone.
+. "$ST_ALP_TOP/qemu-test/lib/proof.sh"
+
+remove() {
+	tapesim remove "$1"
+}
+
+delete() {
+	echo 1 >"/sys/bus/scsi/devices/$ADDRESS/delete"
+}
+
+unbind() {
+	echo "$ADDRESS" >/sys/bus/scsi/drivers/st/unbind
+}
+
+for way in remove delete unbind; do
+	written_drive $way
+	hold_call $way search
+	$way $way &
+	for _ in {1..200}; do
+		[ ! -s $way.out ] || break
+		sleep 0.1
+	done
+	[ -s $way.out ] || {
+		tapesim inject $way clear
+		fail "$way: the search goes on after 20 s"
+	}
+	wait
+	expect_match "$(<$way.out)" '^(ENODEV|ESPIPE)$' "$way: the end of the search"
+	[ ! -e "$NALP" ] || fail "$way: $NALP is still there"
+done

@@ -29,6 +29,7 @@ static void standard_cdbs(struct kunit *test)
 	EXPECT_CDB(test, st_alp_cdb_ready(), 0, 0, 0, 0, 0, 0);
 	EXPECT_CDB(test, st_alp_cdb_position(false), 0x34, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 	EXPECT_CDB(test, st_alp_cdb_long_position(), 0x34, 0x06, 0, 0, 0, 0, 0, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_locate_partition(3), 0x2b, 0x02, 0, 0, 0, 0, 0, 0, 3, 0);
 	EXPECT_CDB(test, st_alp_cdb_locate_block(0x0102030405060708),
 		   0x92, 0, 0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 0, 0, 0, 0);
 	EXPECT_CDB(test, st_alp_cdb_opcode(0xc5), 0xa3, 0x0c, 0x81, 0xc5, 0, 0, 0, 0, 0, 64, 0, 0);

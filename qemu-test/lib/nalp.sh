@@ -70,5 +70,6 @@ chains() {
 
 # where: "ALP BLOCK"
 where() {
-	mt-alp --json alp-tell | jq -r '"\(.alp) \(.block)"'
+	[[ $(mt-alp --json alp-tell) =~ \"alp\":\ *([0-9]+).*\"block\":\ *([0-9]+) ]]
+	echo "${BASH_REMATCH[1]} ${BASH_REMATCH[2]}"
 }

@@ -39,6 +39,11 @@ struct st_alp_cdb st_alp_cdb_locate_alp(u16 alp)
 	return cdb;
 }
 
+struct st_alp_cdb st_alp_cdb_locate_partition(u8 partition)
+{
+	return (struct st_alp_cdb){ { T10K_OP_LOCATE, T10K_LOCATE_CP, [8] = partition }, 10 };
+}
+
 struct st_alp_cdb st_alp_cdb_locate_block(u64 block)
 {
 	struct st_alp_cdb cdb = { { ST_ALP_OP_LOCATE_16 }, 16 };

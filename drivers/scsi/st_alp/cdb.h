@@ -25,6 +25,7 @@ struct st_alp_opcode {
 
 struct st_alp_cdb st_alp_cdb_ready(void);
 struct st_alp_cdb st_alp_cdb_locate_alp(u16 alp);
+struct st_alp_cdb st_alp_cdb_locate_partition(u8 partition);
 struct st_alp_cdb st_alp_cdb_locate_block(u64 block);
 struct st_alp_cdb st_alp_cdb_position(bool with_alp);
 struct st_alp_cdb st_alp_cdb_long_position(void);

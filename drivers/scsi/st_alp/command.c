@@ -56,29 +56,31 @@ static void set_own(struct st_alp_dev *dev, const struct request *rq, bool abort
 	spin_unlock_irq(&dev->lock);
 }
 
-/* Run @rq to its end. Returns true if a signal made us abort it. */
-static bool run(struct st_alp_dev *dev, struct request *rq, unsigned int wait_state)
+/*
+ * Run @rq to its end, and return true if we aborted it. That is allowed unless
+ * @wait_state is TASK_UNINTERRUPTIBLE: for a signal, and for the removal of the
+ * drive, which would otherwise wait for hours.
+ */
+static bool run(struct st_alp_file *f, struct request *rq, unsigned int wait_state)
 {
 	DECLARE_COMPLETION_ONSTACK(done);
 	bool aborted = false;
 
 	rq->end_io = command_done;
 	rq->end_io_data = &done;
-	set_own(dev, rq, false);
+	set_own(f->dev, rq, false);
 	blk_execute_rq_nowait(rq, false);
 
 	/* Short waits keep the hung-task detector quiet, and repeat an early abort. */
-	if (wait_state == TASK_UNINTERRUPTIBLE) {
-		while (!wait_for_completion_io_timeout(&done, HZ / 2))
-			;
-	} else if (wait_for_completion_state(&done, wait_state)) {
-		aborted = true;
-		set_own(dev, rq, true);
-		do {
+	while (!wait_for_completion_timeout(&done, HZ / 5)) {
+		if (wait_state != TASK_UNINTERRUPTIBLE)
+			aborted |= signal_pending_state(wait_state, current) || st_alp_gone(f);
+		if (aborted) {
+			set_own(f->dev, rq, true);
 			blk_abort_request(rq);
-		} while (!wait_for_completion_io_timeout(&done, HZ / 2));
+		}
 	}
-	set_own(dev, NULL, false);
+	set_own(f->dev, NULL, false);
 	return aborted;
 }
 
@@ -94,7 +96,7 @@ static int outcome(struct st_alp_file *f, const struct st_alp_cdb *cdb, struct s
 
 	if (has_sense)
 		return st_alp_sense_errno(&f->result);
-	if (st_alp_gone(f))
+	if (st_alp_gone(f) || get_host_byte(cmd) == DID_NO_CONNECT)
 		return -ENODEV;
 	return cmd->result ? -EIO : 0;
 }
@@ -123,7 +125,7 @@ static int execute(struct st_alp_file *f, const struct st_alp_cdb *cdb, enum req
 	rq->timeout = timeout_for(f->dev, cdb->bytes[0]);
 	rq->rq_flags |= RQF_QUIET;
 
-	aborted = run(f->dev, rq, wait_state);
+	aborted = run(f, rq, wait_state);
 	ret = outcome(f, cdb, cmd);
 	if (aborted && ret == -EIO)
 		ret = -EINTR;

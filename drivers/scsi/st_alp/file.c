@@ -11,7 +11,6 @@
 
 static void begin_locked(struct st_alp_file *f)
 {
-	f->recovering = false;
 	st_alp_set_sense(&f->result, NULL);
 	st_alp_set_phase(f->dev, ST_ALP_DATA);
 }

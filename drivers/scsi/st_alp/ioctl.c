@@ -48,14 +48,10 @@ static int prepare(struct st_alp_file *f, unsigned int needs)
 	return err;
 }
 
-/* Nobody else hears of a failure to send pending data here, so it stops the writer. */
+/* Bring the state up to date. If pending data cannot be written, the state says so. */
 static int refresh(struct st_alp_file *f)
 {
-	int err = st_alp_flush_data(f);
-
-	if (err && err != -ENODEV)
-		st_alp_lose_position(f->dev, MT_ALP_CAUSE_WRITE_ERROR);
-	return err == -ENODEV ? err : st_alp_ready(f);
+	return st_alp_flush_data(f) == -ENODEV ? -ENODEV : st_alp_ready(f);
 }
 
 static int ask_drive(struct st_alp_file *f, struct mt_alp_status *status)

@@ -58,7 +58,14 @@ int st_alp_flush_data(struct st_alp_file *f)
 	if (st_alp_is_lost(&now))
 		return 0;
 	err = st_alp_st_drain(f);
-	return f->writing ? st_alp_st_errno(f, err) : 0;
+	if (!err || !f->writing)
+		return 0;
+
+	/* A write that had succeeded is missing. Nothing may be written after the hole. */
+	err = st_alp_st_errno(f, err);
+	st_alp_lose_position(f->dev, MT_ALP_CAUSE_WRITE_ERROR);
+	st_alp_check_position(f);
+	return err;
 }
 
 /* Write what is pending, and the filemark that st would write at close. */
@@ -90,17 +97,33 @@ static bool is_news(struct st_alp_file *f, bool was_writing, enum st_alp_phase p
 	const bool swapped = phase == ST_ALP_POSITIONING && st_alp_is_swapped(&s->now);
 	const bool news = (was_writing || swapped) && f->told < s->lost_at;
 
-	f->recovering = st_alp_is_lost(&s->now);
 	f->events = s->now.events;
 	f->told = s->now.events;
 	st_alp_unlock_state(f->dev, flags);
 	return news;
 }
 
+/*
+ * A reset takes the block size and the ordinary partition from the drive. st
+ * gives them back only if it noticed the reset itself.
+ */
+static int restore_settings(struct st_alp_file *f)
+{
+	u32 block_size;
+	u8 partition;
+	int err = st_alp_st_settings(f, &block_size, &partition);
+
+	if (!err && block_size)
+		err = st_alp_st_op(f, MTSETBLK, block_size);
+	if (err || !partition)
+		return st_alp_st_errno(f, err);
+	return st_alp_send(f, st_alp_cdb_locate_partition(partition), 0, TASK_UNINTERRUPTIBLE);
+}
+
 /* Leave the current position, valid or lost, for an absolute one, and enter @phase. */
 int st_alp_leave(struct st_alp_file *f, enum st_alp_phase phase, bool filemark)
 {
-	const struct mt_alp_state now = st_alp_now(f->dev);
+	struct mt_alp_state now = st_alp_now(f->dev);
 	bool was_writing;
 	int err;
 
@@ -127,6 +150,13 @@ int st_alp_leave(struct st_alp_file *f, enum st_alp_phase phase, bool filemark)
 	st_alp_set_sense(&f->result, NULL);
 	if (is_news(f, was_writing, phase))
 		return -ESPIPE;
+
+	now = st_alp_now(f->dev);
+	if (st_alp_is_lost(&now) && phase == ST_ALP_POSITIONING && !f->st_blocked) {
+		err = restore_settings(f);
+		if (err)
+			return err;
+	}
 	st_alp_set_phase(f->dev, phase);
 	return 0;
 }
@@ -146,24 +176,12 @@ int st_alp_move(struct st_alp_file *f, short op, int count)
 /* End a move in ST_ALP_POSITIONING that has so far ended with @err. */
 int st_alp_arrive(struct st_alp_file *f, int err)
 {
-	int size;
-
 	/* After a reset in the middle, the rest ran in another volume or cartridge. */
 	if (st_alp_now(f->dev).events != f->events) {
 		st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
 		if (!err || err == -ENODATA || err == -ERANGE)
 			err = -ESPIPE;
 		st_alp_check_position(f);
-		return err;
-	}
-
-	/* A reset took the block size from the drive, and st may not know. */
-	if (f->recovering) {
-		size = st_alp_st_block_size(f);
-		if (size > 0)
-			size = st_alp_st_op(f, MTSETBLK, size);
-		if (!err)
-			err = st_alp_st_errno(f, size);
 	}
 	return err;
 }

@@ -113,7 +113,6 @@ struct st_alp_dev {
  * @fixed: st writes in fixed block mode
  * @st_blocked: st noticed a reset, and refuses to go on until it has moved
  * @closed: the closing filemark was dealt with
- * @recovering: the call in progress found the position lost
  * @events: the event counter on which the call in progress based its checks
  * @told: the event counter when the program last heard of a lost position
  * @result: the sense data of the call in progress
@@ -135,7 +134,6 @@ struct st_alp_file {
 	bool fixed;
 	bool st_blocked;
 	bool closed;
-	bool recovering;
 	u64 events;
 	u64 told;
 	struct mt_alp_result result;
@@ -197,7 +195,7 @@ struct file *st_alp_st_open(dev_t devt, const struct file *outer);
 long st_alp_st_forward(struct st_alp_file *f, unsigned int cmd, void __user *arg);
 int st_alp_st_errno(struct st_alp_file *f, int err);
 int st_alp_st_op(struct st_alp_file *f, short op, int count);
-int st_alp_st_block_size(struct st_alp_file *f);
+int st_alp_st_settings(struct st_alp_file *f, u32 *block_size, u8 *partition);
 int st_alp_st_drain(struct st_alp_file *f);
 int st_alp_st_idle(struct st_alp_file *f);
 ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t count);

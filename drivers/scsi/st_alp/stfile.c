@@ -147,8 +147,8 @@ int st_alp_st_op(struct st_alp_file *f, short op, int count)
 	return st_ioctl_kernel(f, MTIOCTOP, &mtop, sizeof(mtop));
 }
 
-/* The block size that st is using, 0 for variable. */
-int st_alp_st_block_size(struct st_alp_file *f)
+/* The block size and the ordinary partition that st believes the drive to have */
+int st_alp_st_settings(struct st_alp_file *f, u32 *block_size, u8 *partition)
 {
 	union {
 		struct mtget native;
@@ -158,10 +158,10 @@ int st_alp_st_block_size(struct st_alp_file *f)
 
 	memset(&get, 0, sizeof(get));
 	err = st_ioctl_kernel(f, MTIOCGET, &get, sizeof(get));
-	if (err)
-		return err;
-	return (in_compat_syscall() ? get.compat.mt_dsreg : get.native.mt_dsreg) &
-	       MT_ST_BLKSIZE_MASK;
+	*block_size = (in_compat_syscall() ? get.compat.mt_dsreg : get.native.mt_dsreg) &
+		      MT_ST_BLKSIZE_MASK;
+	*partition = in_compat_syscall() ? get.compat.mt_resid : get.native.mt_resid;
+	return err;
 }
 
 /* Bring the tape to where the program thinks it is. Works without user memory. */

@@ -365,7 +365,9 @@ struct mt_alp_locate {
  * @padding: must be zero
  *
  * Locates as MTALPLOCATE does, then breaks the links to and from the ALP. The
- * next write is block 0. Needs a descriptor open for writing.
+ * next write is block 0 at the ALP's start, whatever block is reported or sought
+ * until then; leaving the ALP, or a reset, cancels that. Needs a descriptor open
+ * for writing.
  */
 struct mt_alp_newvol {
 	__u32 flags;

@@ -14,7 +14,7 @@ for bytes in 8060 4090 2108 1204 0c03; do
 	steps open mask:get==$bytes
 done
 
-head -c 1200K /dev/urandom >data
+seq 190000 >data # 1190 KiB, which takes five ALPs
 for mask in section:0 "hex:$(printf '8060180601%.0s' {1..12})"; do
 	mt-st rewind
 	mt-alp alp-format --yes

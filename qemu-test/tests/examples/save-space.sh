@@ -10,7 +10,7 @@ declare -A at
 # put NAME BLOCKS: a tar file of exactly that many blocks.
 put() {
 	mkdir "$1"
-	head -c $(($2 * 16384 - 4096)) /dev/urandom >"$1/data"
+	head -c $(($2 * 16384 - 4096)) < <(seq -s "$1" 200000) >"$1/data"
 	at[$1]=$(where)
 	tar -b 32 -cf "$TAPE" "$1"
 }

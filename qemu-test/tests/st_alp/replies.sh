@@ -52,6 +52,10 @@ steps open 'sh:tapesim inject d patch=0:02 op=position cdb=9:40' \
 	locate:1,0x100000001==ENODATA where==1,4
 expect_eq "$(counter op_92)" 1
 
+# So does the failure of a write that st did not wait for.
+steps open newvol:2 write-odd:D 'sh:tapesim inject d sense=3/0c/00 op=write' write-odd:E \
+	links==EIO 'why==22 3/0c/00' write-odd:F==ESPIPE close==ESPIPE
+
 # A deferred error reaches the writer, whoever takes it.
 for taker in "sh:sg_takes_attentions" 'state==*'; do
 	steps open newvol:2 'sh:tapesim inject d deferred op=write' write:D "$taker" \

@@ -51,10 +51,9 @@ set_up_crashes() {
 
 # crash FAULT N CHANGE: from the state before the change, to that or the one after
 crash() {
-	local put=(put new new) rm=(rm new) from=$without to=$with status=0
-	local -n change=$3 undo=rm
+	local change=(put new new) undo=(rm new) from=$without to=$with status=0
 
-	[ "$3" = put ] || { from=$with to=$without && local -n undo=put; }
+	[ "$3" = put ] || change=(rm new) undo=(put new new) from=$with to=$without
 	[ "$state" = "$from" ] || alpstore "${undo[@]}" >/dev/null
 	echo "$1 at command $2 of $3"
 	strike "$1" "$2" "${change[@]}" || status=$?

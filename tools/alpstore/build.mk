@@ -14,7 +14,7 @@ alpstore-test = $(call test-program,alpstore-$(1),tools/alpstore/tests/$(1).c $(
 	$(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES),$(3) $(ALPSTORE_LIBS))
 
 $(foreach test,plan record when,$(eval $(call alpstore-test,$(test))))
-$(foreach test,crash damage soak,$(eval $(call alpstore-test,$(test), \
+$(foreach test,crash damage limit soak,$(eval $(call alpstore-test,$(test), \
 	$(addprefix tools/alpstore/tests/,mock.c harness.c),$$(ALPSTORE_WRAPS))))
 
 $(foreach name,crowd reclaim,$(eval $(call test-helper,alpstore-$(name), \

@@ -29,7 +29,7 @@ static int read_copy(struct tape *tape, unsigned int copy, struct label *label,
 {
 	enum record_verdict verdict;
 	struct record record;
-	size_t length;
+	size_t length = 0;
 	int object;
 
 	object = tape_locate(tape, LABEL_ALP(copy)) ?:

@@ -17,7 +17,7 @@ data 2M etc.tar
 alpstore put hole hole --expires 1d
 echo dead | alpstore put etc.tar
 alpstore rm hole >/dev/null
-expect_match "$(cat <etc.tar | query '[.parts[].alp]' put etc.tar --replace)" '^\[[0-9]+,[0-9]+\]$'
+expect_match "$(dd if=etc.tar status=none bs=1M | query '[.parts[].alp]' put etc.tar --replace)" '^\[[0-9]+,[0-9]+\]$'
 
 sums=$(bash -euo pipefail -c "$(shown alpstore-format)")
 cmp recovered etc.tar

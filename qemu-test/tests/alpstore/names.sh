@@ -18,7 +18,8 @@ for name in "${names[@]}"; do
 done
 expect_eq "$(ls -A . ..)" $'.:\n\n..:\ncartridge\ncatalog\nhere'
 
-expect_eq "$(query '[.files[].name]' ls)" "$(jq -cn '$ARGS.positional | map(.[1:]) | sort' --args "${names[@]/#/x}")"
+expect_eq "$(query '[.files[].name]' ls)" \
+	"$(jq -cn '$ARGS.positional | map(.[1:]) | sort' --args "${names[@]/#/x}")"
 listing=$(alpstore ls)
 expect_eq "$(wc -l <<<"$listing")" 6
 [[ $listing != *[$'\e\t']* && $listing != *$'\342\200\256'* ]] || fail "raw controls: $listing"

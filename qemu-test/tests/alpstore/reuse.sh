@@ -10,7 +10,7 @@ data 1000 c
 data 1200K stream
 : >empty
 alpstore put a a
-alpstore put b <b
+alpstore put b - <./b
 alpstore put c c
 alpstore put empty empty
 expect_eq "$(query '[.files[] | [.name, .size, .alps]]' ls)" \
@@ -26,7 +26,7 @@ expect_eq "$(query '[.live, .free_alps, .live + .free + .stranded]' df)" \
 
 # The stream starts behind a, and links around c without a byte being copied.
 tapesim stats d --clear
-expect_eq "$(cat <stream | query .alps put stream)" '[2,3,5,6,7]'
+expect_eq "$(dd if=stream status=none bs=1M | query .alps put stream)" '[2,3,5,6,7]'
 [ "$(drive_stat bytes_from_host)" -lt $((1200 * 1024 + 4096)) ] || fail "$(tapesim stats d)"
 reads_back a c empty stream
 expect_eq "$(query '[.ok, .checked, .locked]' verify)" '[true,4,true]'

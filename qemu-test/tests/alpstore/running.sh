@@ -40,7 +40,7 @@ wait $!
 
 # Of several at once, each is stored whole or says that the drive is busy.
 for i in 1 2 3 4; do
-	(alpstore put "race$i" a && touch "won$i" || [ $? = 6 ]) 2>/dev/null &
+	if alpstore put "race$i" a; then touch "won$i"; else [ $? = 6 ]; fi &
 	jobs+=($!)
 done
 for job in "${jobs[@]}"; do wait "$job"; done

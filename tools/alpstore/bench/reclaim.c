@@ -103,18 +103,18 @@ static void append_plain(struct mtalp *tape, uint64_t size)
 static uint64_t refill(struct mtalp *plain_tape)
 {
 	static unsigned int serial;
-	char program[] = "alpstore", command[] = "put";
+	char program[] = "alpstore", command[] = "put", *words[4] = { program, command };
 	uint64_t bytes = 0;
 
 	for (;;) {
 		struct stored *file = &files[file_count];
-		char *words[] = { program, command, file->name, NULL };
 		int status;
 
 		*file = (struct stored){ .size = geometry.alp_size / 2 };
 		file->size += next_random(&state) % (geometry.alp_size * 9 / 2 + 1);
 		snprintf(file->name, sizeof(file->name), "f%u", serial++);
 		CHECK(lseek(STDIN_FILENO, -(off_t)file->size, SEEK_END) >= 0);
+		words[2] = file->name;
 		status = alpstore(3, words);
 		if (status == STATUS_FULL)
 			return bytes;

@@ -10,9 +10,8 @@
 #include "mock.h"
 
 /* build.mk has the linker send calls of each of these functions here. */
-#define MOCK(type, name, ...)						\
-	extern type mock_##name(__VA_ARGS__) __asm__("__wrap_" #name);	\
-	type mock_##name(__VA_ARGS__)
+#define MOCK(type, name, ...)	type __wrap_##name(__VA_ARGS__)
+#pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
 static struct mock drive;
 struct mock *const mock = &drive;

@@ -10,7 +10,7 @@
 #include "mock.h"
 
 /* build.mk has the linker send calls of each of these functions here. */
-#define MOCK(type, name, ...)	type __wrap_##name(__VA_ARGS__)
+#define MOCK(type, name, ...)	type (__wrap_##name)(__VA_ARGS__)
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
 static struct mock drive;

@@ -103,18 +103,21 @@ static bool is_news(struct st_alp_file *f, bool was_writing, enum st_alp_phase p
 	return news;
 }
 
-/*
- * A reset takes the block size and the ordinary partition from the drive. st
- * gives them back only if it noticed the reset itself.
- */
-static int restore_settings(struct st_alp_file *f)
+/* Give the drive st's block size again, and get st's partition. Returns st's own result. */
+static int restore_block_size(struct st_alp_file *f, u8 *partition)
 {
 	u32 block_size;
-	u8 partition;
-	int err = st_alp_st_settings(f, &block_size, &partition);
+	int err = st_alp_st_settings(f, &block_size, partition);
 
-	if (!err && block_size)
-		err = st_alp_st_op(f, MTSETBLK, block_size);
+	return err || !block_size ? err : st_alp_st_op(f, MTSETBLK, block_size);
+}
+
+/* A reset takes these from the drive, and st does not know unless it saw the reset. */
+static int restore_settings(struct st_alp_file *f)
+{
+	u8 partition;
+	int err = restore_block_size(f, &partition);
+
 	if (err || !partition)
 		return st_alp_st_errno(f, err);
 	return st_alp_send(f, st_alp_cdb_locate_partition(partition), 0, TASK_UNINTERRUPTIBLE);
@@ -164,13 +167,19 @@ int st_alp_leave(struct st_alp_file *f, enum st_alp_phase phase, bool filemark)
 /* Have st go to an absolute position, after st_alp_leave(). Returns st's own result. */
 int st_alp_move(struct st_alp_file *f, short op, int count)
 {
+	const bool blocked = f->st_blocked;
 	int err = st_alp_st_op(f, op, count);
+	u8 partition;
 
-	/* The move that unblocks st keeps its old read-ahead. The next one drops it. */
-	if (f->st_blocked && op != MTOFFL && op != MTUNLOAD)
-		err = st_alp_st_op(f, op, count);
 	f->st_blocked = false;
-	return err;
+	if (!blocked || op == MTOFFL || op == MTUNLOAD)
+		return err;
+
+	/*
+	 * The move that unblocks st keeps its old read-ahead; the next one drops
+	 * it. st finds its partition again, but in 6.1 not its block size.
+	 */
+	return st_alp_st_op(f, op, count) ?: restore_block_size(f, &partition);
 }
 
 /* End a move in ST_ALP_POSITIONING that has so far ended with @err. */

@@ -6,3 +6,8 @@
 KERNEL_TROUBLE='WARNING:|BUG:|Oops|Kernel panic|general protection fault|UBSAN:|Call Trace:'
 KERNEL_TROUBLE+='|blocked for more than|detected stall|suspected memory leak'
 KERNEL_TROUBLE+='|INFO: (trying|possible|suspicious|inconsistent)'
+
+# While the kernel patches its own code, one emulated CPU of QEMU 7.2 can keep a
+# stale translation of the breakpoint that it uses. Our modules have no int3.
+# shellcheck disable=SC2034 # for run, runner and suite
+EMULATOR_TROUBLE='the emulator ran a stale breakpoint, which is a fault of QEMU'

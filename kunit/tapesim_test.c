@@ -4,38 +4,7 @@
  * literals from the specifications. The cases are in tapesim/.
  */
 #include <linux/module.h>
-#include <linux/prandom.h>
-#include <linux/random.h>
 
-#include "../drivers/scsi/tapesim/format.c"
-#include "../drivers/scsi/tapesim/image.c"
-#include "../drivers/scsi/tapesim/store.c"
-#include "../drivers/scsi/tapesim/cart.c"
-#include "../drivers/scsi/tapesim/segment.c"
-#include "../drivers/scsi/tapesim/position.c"
-#include "../drivers/scsi/tapesim/record.c"
-#include "../drivers/scsi/tapesim/alp.c"
-#include "../drivers/scsi/tapesim/match.c"
-#include "../drivers/scsi/tapesim/command.c"
-#include "../drivers/scsi/tapesim/opcodes.c"
-#include "../drivers/scsi/tapesim/reply.c"
-#include "../drivers/scsi/tapesim/inquiry.c"
-#include "../drivers/scsi/tapesim/unit.c"
-#include "../drivers/scsi/tapesim/rw.c"
-#include "../drivers/scsi/tapesim/motion.c"
-#include "../drivers/scsi/tapesim/search.c"
-#include "../drivers/scsi/tapesim/mode.c"
-#include "../drivers/scsi/tapesim/partition.c"
-#include "../drivers/scsi/tapesim/alp_page.c"
-#include "../drivers/scsi/tapesim/log.c"
-#include "../drivers/scsi/tapesim/mam.c"
-#include "../drivers/scsi/tapesim/models.c"
-#include "../drivers/scsi/tapesim/drive.c"
-#include "../drivers/scsi/tapesim/timing.c"
-#include "../drivers/scsi/tapesim/fault.c"
-#include "../drivers/scsi/tapesim/inject.c"
-
-#include "tapesim/rig.c"
 #include "tapesim/stream.c"
 #include "tapesim/volumes.c"
 #include "tapesim/pages.c"

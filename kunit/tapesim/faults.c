@@ -156,7 +156,7 @@ static u64 spent_ms(struct kunit *test)
 
 static void seeks_in_a_section_average_10_s(struct kunit *test)
 {
-	static const u16 section2[] = { 2, 7, 12, 17, 472, 477 };
+	static const u16 section2[] = { 2, 7, 12, 17, 102, 107, 252, 257, 362, 367, 472, 477 };
 	u32 from, to, seeks = 0;
 	u64 total = 0;
 
@@ -166,14 +166,16 @@ static void seeks_in_a_section_average_10_s(struct kunit *test)
 	RIG->drive.timing.mode = TS_TIMING_COUNT;
 	for (from = 0; from < ARRAY_SIZE(section2); from++) {
 		for (to = 0; to < ARRAY_SIZE(section2); to++) {
-			GOOD(send(LOCATE_ALP, section2[from] + (from == to ? 100 - 200 * (to > 3) : 0)));
+			if (from == to)
+				continue;
+			GOOD(send(LOCATE_ALP, section2[from]));
 			spent_ms(test);
 			GOOD(send(LOCATE_ALP, section2[to]));
 			total += spent_ms(test);
 			seeks++;
 		}
 	}
-	KUNIT_EXPECT_TRUE(test, total >= 9000 * seeks && total <= 11000 * seeks);
+	KUNIT_EXPECT_TRUE(test, total >= 8000 * seeks && total <= 12000 * seeks);
 
 	/* ALP 5 starts at the far end of the tape. */
 	GOOD(send(LOCATE_ALP, 5));

@@ -189,8 +189,8 @@ static void example_improve_access(struct kunit *test)
 
 static void records_do_not_span(struct kunit *test)
 {
-	start_alp(test, "50");
-	GOOD(set_mask(test, "d0") ?: put(test, 2, 5000, 0));
+	start_alp(test, "d0");
+	GOOD(put(test, 2, 5000, 0));
 	AT(1, 2);
 	IS(put(test, 1, 8193, 0), 0x4d0002);
 	GOOD(put(test, 1, 3192, 2) ?: send(MARK));
@@ -274,14 +274,6 @@ static u32 put_text(struct kunit *test, const char *text)
 
 	memcpy(RIG->data, text, len);
 	return data_out(len, "0a 00 %06x 00", len);
-}
-
-static u32 find(struct kunit *test, u8 flags, u32 offset, const char *text)
-{
-	u32 len = strlen(text);
-
-	memcpy(RIG->data, text, len);
-	return data_out(len, "c5 00 %06x %02x 00 00 %04x 00 00", offset, flags, len);
 }
 
 static void search_endings(struct kunit *test)

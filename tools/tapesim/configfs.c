@@ -14,9 +14,9 @@
 #define NAME_LEN_MAX	64
 
 /* modprobe is often not on the PATH of whoever runs sudo. */
-static int modprobe(const char *module, const char *parameter)
+static int run_modprobe(const char *module, const char *parameter)
 {
-	const char *argv[] = { "modprobe", module, parameter, NULL };
+	const char *const argv[] = { "modprobe", module, parameter, NULL };
 	int status;
 	pid_t pid;
 
@@ -41,7 +41,7 @@ bool configfs_ready(void)
 
 int module_load(void)
 {
-	if (!exists("/sys/module/tapesim") && modprobe("tapesim", "drives=0")) {
+	if (!exists("/sys/module/tapesim") && run_modprobe("tapesim", "drives=0")) {
 		complain("cannot load the tapesim module; %s",
 			 geteuid() ? "only root can" : "is it installed for this kernel?");
 		return -1;
@@ -50,13 +50,13 @@ int module_load(void)
 		complain("cannot mount configfs on /sys/kernel/config");
 		return -1;
 	}
-	if (!exists("/sys/bus/scsi/drivers/st") && modprobe("st", NULL)) {
+	if (!exists("/sys/bus/scsi/drivers/st") && run_modprobe("st", NULL)) {
 		complain("cannot load st, the SCSI tape driver");
 		return -1;
 	}
 	/* A drive works without sg. */
 	if (!exists("/sys/class/scsi_generic"))
-		modprobe("sg", NULL);
+		run_modprobe("sg", NULL);
 	return 0;
 }
 
@@ -134,8 +134,7 @@ int attr_write(const char *name, const char *attr, const char *value)
 	close(fd);
 	if (!err)
 		return 0;
-	if (!strcmp(attr, "live") || attr_read(name, "error", text))
-		text[0] = '\0';
+	attr_read(name, "error", text);
 	complain("%s: %s", name, text[0] ? text : strerror(err));
 	return -1;
 }

@@ -15,13 +15,14 @@ static int status_of(int err)
 /* The directories of the module's own drives stay; they only stop being live. */
 static int drive_delete(const char *name)
 {
+	int err = attr_write(name, "live", "0");
 	char path[PATH_MAX];
 
-	if (attr_write(name, "live", "0"))
+	if (drive_is_live(name))
 		return -1;
 	snprintf(path, sizeof(path), CONFIG_ROOT "/%s", name);
 	if (!rmdir(path) || errno == EPERM)
-		return 0;
+		return err;
 	complain("cannot remove %s: %s", path, strerror(errno));
 	return -1;
 }

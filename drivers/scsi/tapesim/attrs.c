@@ -17,6 +17,13 @@ static const char *const ts_timing_names[] = {
 #define TS_NOT_LIVE	BIT(1)
 #define TS_DRIVE_LOCK	BIT(2)
 
+static void ts_keep_cause(struct ts_item *item, const char *why)
+{
+	spin_lock(&item->why_lock);
+	strscpy(item->why, why, sizeof(item->why));
+	spin_unlock(&item->why_lock);
+}
+
 static int ts_call_store(struct ts_item *item, char *text, u32 needs, char *why,
 			 int (*store)(struct ts_item *item, char *text, char *why))
 {
@@ -49,12 +56,9 @@ static ssize_t ts_store(struct config_item *ci, const char *page, size_t count, 
 		up_read(&item->lock);
 	}
 	kfree(text);
-	if (!err)
-		return count;
-	spin_lock(&item->why_lock);
-	strscpy(item->why, why, sizeof(item->why));
-	spin_unlock(&item->why_lock);
-	return err;
+	if (err)
+		ts_keep_cause(item, why);
+	return err ?: count;
 }
 
 static ssize_t ts_show(struct config_item *ci, char *page,
@@ -298,28 +302,43 @@ static int ts_set_stats(struct ts_item *item, char *text, char *why)
 	return 0;
 }
 
-/* Called with item->lock held for writing. */
+static int ts_item_attach(struct ts_item *item)
+{
+	struct ts_host *host;
+
+	mutex_lock(&item->drive.lock);
+	ts_drive_start(&item->drive);
+	mutex_unlock(&item->drive.lock);
+	host = ts_host_add(&item->drive);
+	if (!IS_ERR(host))
+		item->host = host;
+	return PTR_ERR_OR_ZERO(host);
+}
+
+static int ts_item_detach(struct ts_item *item, char *why)
+{
+	int err;
+
+	ts_host_remove(item->host);
+	item->host = NULL;
+	mutex_lock(&item->drive.lock);
+	err = ts_drive_stop(&item->drive, why);
+	mutex_unlock(&item->drive.lock);
+	return err;
+}
+
+/* Called with item->lock held for writing. Detaching is done even if it fails. */
 int ts_item_set_live(struct ts_item *item, bool live)
 {
-	struct ts_drive *drive = &item->drive;
-	struct ts_host *host;
+	char why[TS_WHY_SIZE] = "";
+	int err;
 
 	if (live == !!item->host)
 		return 0;
-	if (!live)
-		ts_host_remove(item->host);
-	mutex_lock(&drive->lock);
-	if (live)
-		ts_drive_start(drive);
-	else
-		ts_drive_stop(drive);
-	mutex_unlock(&drive->lock);
-
-	host = live ? ts_host_add(drive) : NULL;
-	if (IS_ERR(host))
-		return PTR_ERR(host);
-	item->host = host;
-	return 0;
+	err = live ? ts_item_attach(item) : ts_item_detach(item, why);
+	if (err)
+		ts_keep_cause(item, why);
+	return err;
 }
 
 static ssize_t ts_live_show(struct config_item *ci, char *page)

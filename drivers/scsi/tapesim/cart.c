@@ -151,6 +151,7 @@ void ts_cart_rollback(struct ts_cart *cart)
 {
 	struct ts_image *img = &cart->img;
 	const struct ts_media *media = img->media;
+	u32 nr_segments = img->nr_segments;
 
 	cart->page.seg = TS_NO_SEGMENT;
 	cart->page.dirty = false;
@@ -160,6 +161,7 @@ void ts_cart_rollback(struct ts_cart *cart)
 	bitmap_zero(cart->dirty, TS_MAX_SEGMENTS);
 	if (ts_image_parse(img, ts_store_size(&cart->store)) || img->media != media) {
 		img->media = media;
+		img->nr_segments = nr_segments;
 		cart->broken = true;
 	}
 }

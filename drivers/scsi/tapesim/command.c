@@ -23,7 +23,7 @@ static bool ts_await_mechanism(struct ts_cmd *cmd)
 		return true;
 	if (cmd->cdb[0] == TEST_UNIT_READY)	/* [D p.228] */
 		return false;
-	ts_drive_wait(drive, drive->timing.ready, false);
+	ts_drive_wait(drive, drive->timing.ready, &drive->timing.epoch);
 	return true;
 }
 
@@ -72,7 +72,7 @@ static enum ts_sense ts_run(struct ts_cmd *cmd, const struct ts_op *op,
 	}
 	sense = op ? ts_call(cmd, op) : unknown;
 	if (!cmd->immediate && ts_timing_busy(drive))
-		ts_drive_wait(drive, drive->timing.ready, false);
+		ts_drive_wait(drive, drive->timing.ready, &drive->timing.epoch);
 	return sense;
 }
 

@@ -30,17 +30,19 @@ void ts_drive_start(struct ts_drive *drive)
 	memset(&drive->stats, 0, sizeof(drive->stats));
 }
 
-void ts_drive_stop(struct ts_drive *drive)
+/* Always stops the drive. An error says that buffered data was lost. */
+int ts_drive_stop(struct ts_drive *drive, char *why)
 {
-	char why[TS_WHY_SIZE];
+	int err = drive->medium.cart ? ts_drive_remove(drive, true, why) : 0;
 
-	if (drive->medium.cart && ts_drive_remove(drive, true, why))
+	if (err)
 		pr_err("tapesim: %s: %s\n", drive->serial, why);
 	memset(&drive->faults, 0, sizeof(drive->faults));
 	kvfree(drive->scratch.record);
 	kvfree(drive->scratch.packed);
 	kvfree(drive->scratch.lz4);
 	memset(&drive->scratch, 0, sizeof(drive->scratch));
+	return err;
 }
 
 /* Room for the longest record and what may follow it, or NULL. */
@@ -183,12 +185,12 @@ int ts_drive_insert(struct ts_drive *drive, struct ts_cart *cart, char *why)
 }
 
 /*
- * Lets the running command sleep, without the lock, until @until or an abort.
- * The sleep is idle: it may last hours, and is not a hung task.
+ * Lets the running command sleep, without the lock, until @until, an abort or a
+ * change of @epoch. The sleep is idle: it may last hours, and is not a hung task.
  */
-void ts_drive_wait(struct ts_drive *drive, ktime_t until, bool releasable)
+void ts_drive_wait(struct ts_drive *drive, ktime_t until, const unsigned int *epoch)
 {
-	unsigned int epoch = drive->faults.epoch;
+	unsigned int began = *epoch;
 	s64 left = ktime_sub(until, ktime_get());
 	long timeout;
 
@@ -196,8 +198,7 @@ void ts_drive_wait(struct ts_drive *drive, ktime_t until, bool releasable)
 		return;
 	timeout = min_t(u64, div_u64(left, TICK_NSEC) + 2, MAX_SCHEDULE_TIMEOUT);
 	mutex_unlock(&drive->lock);
-	wait_event_idle_timeout(drive->wait, ts_aborting(drive) ||
-				(releasable && READ_ONCE(drive->faults.epoch) != epoch),
+	wait_event_idle_timeout(drive->wait, ts_aborting(drive) || READ_ONCE(*epoch) != began,
 				timeout);
 	mutex_lock(&drive->lock);
 }

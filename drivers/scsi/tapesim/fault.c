@@ -46,7 +46,8 @@ void ts_fault_arm(struct ts_cmd *cmd)
 static void ts_hold(struct ts_drive *drive, u64 ms)
 {
 	drive->faults.holding = true;
-	ts_drive_wait(drive, ms ? ktime_add_ms(ktime_get(), ms) : KTIME_MAX, true);
+	ts_drive_wait(drive, ms ? ktime_add_ms(ktime_get(), ms) : KTIME_MAX,
+		      &drive->faults.epoch);
 	drive->faults.holding = false;
 }
 

@@ -110,9 +110,8 @@ static const struct ts_op ts_ops[] = {
 	  .handler = ts_search },
 };
 
-#define ts_for_each_op(op, drive) \
-	for (op = ts_ops; op < ts_ops + ARRAY_SIZE(ts_ops); op++) \
-		if (!ts_has(drive, op->needs)) {} else
+#define ts_for_each_op(op) \
+	for (op = ts_ops; op < ts_ops + ARRAY_SIZE(ts_ops); op++)
 
 /* A negative @service matches any row of the opcode. */
 static const struct ts_op *ts_op_lookup(const struct ts_drive *drive, u8 opcode,
@@ -120,8 +119,8 @@ static const struct ts_op *ts_op_lookup(const struct ts_drive *drive, u8 opcode,
 {
 	const struct ts_op *op;
 
-	ts_for_each_op(op, drive) {
-		if (op->usage[0] == opcode &&
+	ts_for_each_op(op) {
+		if (op->usage[0] == opcode && ts_has(drive, op->needs) &&
 		    (service < 0 || !(op->flags & TS_OP_SERVICE) || op->service == service))
 			return op;
 	}
@@ -190,8 +189,8 @@ static u32 ts_describe_all(const struct ts_drive *drive, bool timeouts, u8 *buf)
 	u32 len = 4, opcode;
 
 	for (opcode = 0; opcode <= U8_MAX; opcode++) {
-		ts_for_each_op(op, drive) {
-			if (op->usage[0] == opcode)
+		ts_for_each_op(op) {
+			if (op->usage[0] == opcode && ts_has(drive, op->needs))
 				len += ts_put_descriptor(drive, op, timeouts, buf + len);
 		}
 	}

@@ -72,6 +72,7 @@ enum ts_timing_mode {
 struct ts_timing {
 	enum ts_timing_mode mode;
 	ktime_t ready;		/* when the mechanism will have caught up */
+	unsigned int epoch;	/* changes to release a waiting command */
 	ktime_t last_transfer;
 	u32 from_seg;		/* where the running seek began */
 	u32 from_index;
@@ -244,14 +245,14 @@ const struct ts_density *ts_current_density(const struct ts_drive *drive);
 /* drive.c */
 void ts_drive_init(struct ts_drive *drive);
 void ts_drive_start(struct ts_drive *drive);
-void ts_drive_stop(struct ts_drive *drive);
+int ts_drive_stop(struct ts_drive *drive, char *why);
 void ts_drive_attention(struct ts_drive *drive, enum ts_sense sense);
 void ts_drive_reset(struct ts_drive *drive, enum ts_reset kind);
 void ts_drive_load(struct ts_drive *drive);
 enum ts_sense ts_drive_eject(struct ts_drive *drive);
 int ts_drive_insert(struct ts_drive *drive, struct ts_cart *cart, char *why);
 int ts_drive_remove(struct ts_drive *drive, bool force, char *why);
-void ts_drive_wait(struct ts_drive *drive, ktime_t until, bool releasable);
+void ts_drive_wait(struct ts_drive *drive, ktime_t until, const unsigned int *epoch);
 u8 *ts_drive_record_buffer(struct ts_drive *drive);
 
 /* command.c */

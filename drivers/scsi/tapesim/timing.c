@@ -163,6 +163,8 @@ void ts_timing_stop(struct ts_drive *drive)
 	drive->timing.ready = 0;
 	drive->timing.streaming = false;
 	drive->timing.level = 0;
+	WRITE_ONCE(drive->timing.epoch, drive->timing.epoch + 1);
+	wake_up(&drive->wait);
 }
 
 bool ts_timing_busy(const struct ts_drive *drive)

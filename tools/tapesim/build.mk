@@ -7,3 +7,11 @@ TAPESIM_LIBS := -lxxhash -ljson-c -pthread
 
 $(eval $(call program,tapesim,$(wildcard tools/tapesim/*.c) $(TAPESIM_PARSER) \
 	$(B)/lib/libcommon.a,$(TAPESIM_LIBS)))
+
+# The parser's fuzzer, with the compiler's checks of array bounds and arithmetic
+TEST_PROGRAMS += $(B)/helpers/tapesim-fuzz
+$(B)/helpers/tapesim-fuzz: tools/tapesim/tests/fuzz.c $(TAPESIM_PARSER) \
+			   drivers/scsi/tapesim/format.h $(wildcard tools/tapesim/*.h)
+	@mkdir -p $(@D)
+	$(CC) $(TOOL_CPPFLAGS) $(TOOL_CFLAGS) $(CFLAGS) -fsanitize=undefined \
+		-fsanitize=bounds-strict -fno-sanitize-recover=all -o $@ $(filter %.c,$^) -lxxhash

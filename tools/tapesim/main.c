@@ -105,7 +105,7 @@ static const char more_help[] =
 
 static int print_help(void)
 {
-	puts("Usage: tapesim COMMAND [ARGUMENT...]\n");
+	puts("Usage: tapesim COMMAND [ARGUMENT...] | --help | --version\n");
 	for (const struct command *cmd = commands; cmd->name; cmd++)
 		printf("  %s %s\n      %s\n", cmd->name, cmd->usage, cmd->help);
 	fputs(more_help, stdout);

@@ -16,7 +16,7 @@ done
 tapesim mkcart tape --alp-size 256K
 tapesim load d tape
 ioctl-abi owner "$NALP" 262144
-tapesim unload d
+tapesim unload d --force
 tapesim inspect tape | grep -v ^Loads >before
 tapesim load d tape
 ioctl-fuzz reader "$NALP" "$SEED" 500

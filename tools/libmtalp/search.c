@@ -14,6 +14,8 @@
 #define SEARCH_FLAGS	(MTALP_SEARCH_AT_OFFSET | MTALP_SEARCH_STOP_AT_FILEMARK | \
 			 MTALP_SEARCH_ALL_VOLUMES)
 #define PAGE		4096
+#define ATTRIBUTE	32
+#define T10000_MAX_BLOCK (2 << 20)	/* [D p.155] */
 #define ST_SILI		0x4000	/* MT_ST_SILI, which <sys/mtio.h> lacks */
 
 /**
@@ -24,7 +26,7 @@
  * @block: the number of the next block
  * @bytes: the bytes read so far
  * @found: whether anything has matched
- * @sili: a read that fills the buffer may have been cut
+ * @trusted_room: a read that fills a smaller buffer may have been cut
  */
 struct search {
 	struct mtalp *tape;
@@ -33,7 +35,7 @@ struct search {
 	uint64_t block;
 	uint64_t bytes;
 	bool found;
-	bool sili;
+	size_t trusted_room;
 };
 
 /*
@@ -61,16 +63,36 @@ static int grow_buffer(struct mtalp *tape)
 	return 0;
 }
 
-/* With st's sili option, a block that is too long is cut without an error. */
-static bool cuts_silently(struct mtalp *tape)
+/* Empty if it cannot be read, which is no failure of the search */
+static const char *attribute(struct mtalp *tape, const char *name, char text[ATTRIBUTE])
 {
 	struct mtalp_error before = *mtalp_error();
-	char options[32];
 
-	if (!mtalp_attribute(tape, "tape/options", options, sizeof(options)))
-		return strtoul(options, NULL, 0) & ST_SILI;
+	if (!mtalp_attribute(tape, name, text, ATTRIBUTE))
+		return text;
 	mtalp__fail_again(&before);
-	return true;
+	return "";
+}
+
+static bool is_t10000(struct mtalp *tape)
+{
+	char model[ATTRIBUTE];
+
+	return !strncmp(attribute(tape, "model", model), "T10000", strlen("T10000"));
+}
+
+/*
+ * With st's sili option, a block that is too long is cut without an error. A
+ * read that fills its buffer is then whole only if no block can be longer.
+ */
+static size_t trusted_room(struct mtalp *tape)
+{
+	char text[ATTRIBUTE];
+	const char *options = attribute(tape, "tape/options", text);
+
+	if (*options && !(strtoul(options, NULL, 0) & ST_SILI))
+		return 0;
+	return is_t10000(tape) ? T10000_MAX_BLOCK : MTALP_MAX_BLOCK;
 }
 
 static int tell(struct search *s)
@@ -106,7 +128,7 @@ static int read_whole(struct search *s, size_t *length)
 		int object = mtalp_read(tape, tape->block, tape->block_room, length);
 		bool cut = object < 0 ? errno == EOVERFLOW &&
 					mtalp_error()->result.reason == MT_ALP_BAD_ARGUMENT :
-					s->sili && *length == tape->block_room;
+					*length == tape->block_room && *length < s->trusted_room;
 
 		if (cut || object == MTALP_BLOCK || object == MTALP_FILEMARK)
 			s->block++;
@@ -303,11 +325,9 @@ static int search_alp_tape(struct search *s)
 static int search_whole_tape(struct search *s, const struct mt_alp_status *status)
 {
 	struct mtalp *tape = s->tape;
-	char model[32];
 
 	/* Without the driver, an ALP tape would pass for its first volume. */
-	if (!tape->has_driver && !mtalp_attribute(tape, "model", model, sizeof(model)) &&
-	    !strncmp(model, "T10000", 6))
+	if (!tape->has_driver && is_t10000(tape))
 		return mtalp__fail_no_driver(tape->path);
 	if ((status->info & MT_ALP_INFO_ALP) &&
 	    ((status->info & MT_ALP_INFO_ALP_TAPE) || !(status->info & MT_ALP_INFO_CONTROL)))
@@ -368,7 +388,7 @@ int mtalp_search(struct mtalp *tape, const struct mtalp_query *query, struct mta
 	if (check_query(query) || (!tape->block && grow_buffer(tape)) ||
 	    (tape->writing && mtalp_write_filemarks(tape, 1)) || mtalp_status(tape, &status))
 		return -1;
-	s.sili = cuts_silently(tape);
+	s.trusted_room = trusted_room(tape);
 	match->engine = query->engine;
 	if (query->engine == MTALP_ENGINE_AUTO)
 		match->engine = status.info & MT_ALP_INFO_SSA ? MTALP_ENGINE_DRIVE :

@@ -7,7 +7,7 @@ ALPSTORE_LIBS := -lsqlite3 -lxxhash -ljson-c -pthread
 $(eval $(call program,alpstore,tools/alpstore/main.c $(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES), \
 	$(ALPSTORE_LIBS)))
 
-ALPSTORE_MOCKED := $(shell awk -F', ' '/^MOCK/ { print $$2 }' tools/alpstore/tests/mock.c)
+ALPSTORE_MOCKED := $(shell sed -n '/^[a-z]/s/.*MOCK(\([a-z_]*\)).*/\1/p' tools/alpstore/tests/mock.c)
 ALPSTORE_WRAPS := $(ALPSTORE_MOCKED:%=-Wl,--wrap=%)
 
 alpstore-test = $(call test-program,alpstore-$(1),tools/alpstore/tests/$(1).c $(2) \

@@ -9,8 +9,8 @@
 #include "check.h"
 #include "mock.h"
 
-/* build.mk has the linker send calls of each of these functions here. */
-#define MOCK(type, name, ...)	type (__wrap_##name)(__VA_ARGS__)
+/* build.mk has the linker send the calls of each function so named here. */
+#define MOCK(name)	__wrap_##name
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
 static struct mock drive;
@@ -206,7 +206,7 @@ int fdatasync(int fd)
 	return fsync(fd);
 }
 
-MOCK(int, ioctl, int fd, unsigned long request, void *arg)
+int MOCK(ioctl)(int fd, unsigned long request, void *arg)
 {
 	if (fd != -1)
 		return refuse(ENOTTY, MT_ALP_IO_ERROR, 0);
@@ -217,39 +217,39 @@ MOCK(int, ioctl, int fd, unsigned long request, void *arg)
 	return 0;
 }
 
-MOCK(const struct mtalp_error *, mtalp_error, void)
+const struct mtalp_error *MOCK(mtalp_error)(void)
 {
 	return &error;
 }
 
-MOCK(const char *, mtalp_strerror, void)
+const char *MOCK(mtalp_strerror)(void)
 {
 	return error.message;
 }
 
-MOCK(struct mtalp *, mtalp_open, const char *path, unsigned int flags)
+struct mtalp *MOCK(mtalp_open)(const char *path, unsigned int flags)
 {
 	step();
 	return (struct mtalp *)mock;
 }
 
-MOCK(int, mtalp_close, struct mtalp *tape)
+int MOCK(mtalp_close)(struct mtalp *tape)
 {
 	step();
 	return 0;
 }
 
-MOCK(int, mtalp_fd, const struct mtalp *tape)
+int MOCK(mtalp_fd)(const struct mtalp *tape)
 {
 	return -1;
 }
 
-MOCK(const char *, mtalp_path, const struct mtalp *tape)
+const char *MOCK(mtalp_path)(const struct mtalp *tape)
 {
 	return "mock";
 }
 
-MOCK(int, mtalp_status, struct mtalp *tape, struct mt_alp_status *status)
+int MOCK(mtalp_status)(struct mtalp *tape, struct mt_alp_status *status)
 {
 	step();
 	*status = (struct mt_alp_status){
@@ -265,14 +265,14 @@ MOCK(int, mtalp_status, struct mtalp *tape, struct mt_alp_status *status)
 	return 0;
 }
 
-MOCK(int, mtalp_rewind, struct mtalp *tape)
+int MOCK(mtalp_rewind)(struct mtalp *tape)
 {
 	step();
 	go_to(0);
 	return 0;
 }
 
-MOCK(int, mtalp_set_mode, struct mtalp *tape, unsigned int format, unsigned int flags)
+int MOCK(mtalp_set_mode)(struct mtalp *tape, unsigned int format, unsigned int flags)
 {
 	if (begin())
 		return -1;
@@ -283,7 +283,7 @@ MOCK(int, mtalp_set_mode, struct mtalp *tape, unsigned int format, unsigned int 
 }
 
 /* Unlike st_alp, it refuses nothing for a lost position, so alpstore has to notice. */
-MOCK(int, mtalp_set_mask, struct mtalp *tape, const struct mtalp_set *mask)
+int MOCK(mtalp_set_mask)(struct mtalp *tape, const struct mtalp_set *mask)
 {
 	step();
 	CHECK(!mock->alp && !mock->index);
@@ -294,7 +294,7 @@ MOCK(int, mtalp_set_mask, struct mtalp *tape, const struct mtalp_set *mask)
 	return 0;
 }
 
-MOCK(int, mtalp_set_locks, struct mtalp *tape, const struct mtalp_set *locks)
+int MOCK(mtalp_set_locks)(struct mtalp *tape, const struct mtalp_set *locks)
 {
 	if (begin())
 		return -1;
@@ -304,14 +304,14 @@ MOCK(int, mtalp_set_locks, struct mtalp *tape, const struct mtalp_set *locks)
 	return 0;
 }
 
-MOCK(int, mtalp_get_locks, struct mtalp *tape, struct mtalp_set *locks)
+int MOCK(mtalp_get_locks)(struct mtalp *tape, struct mtalp_set *locks)
 {
 	step();
 	*locks = loaded()->locks;
 	return 0;
 }
 
-MOCK(int, mtalp_get_links, struct mtalp *tape, struct mtalp_links *links)
+int MOCK(mtalp_get_links)(struct mtalp *tape, struct mtalp_links *links)
 {
 	step();
 	links->alp_count = MOCK_ALPS;
@@ -328,7 +328,7 @@ MOCK(int, mtalp_get_links, struct mtalp *tape, struct mtalp_links *links)
 	return 0;
 }
 
-MOCK(int, mtalp_tell, struct mtalp *tape, struct mt_alp_position *position)
+int MOCK(mtalp_tell)(struct mtalp *tape, struct mt_alp_position *position)
 {
 	if (begin())
 		return -1;
@@ -341,14 +341,14 @@ MOCK(int, mtalp_tell, struct mtalp *tape, struct mt_alp_position *position)
 	return 0;
 }
 
-MOCK(int, mtalp_locate, struct mtalp *tape, unsigned int alp, void *position)
+int MOCK(mtalp_locate)(struct mtalp *tape, unsigned int alp, void *position)
 {
 	step();
 	go_to(alp);
 	return 0;
 }
 
-MOCK(int, mtalp_locate_block, struct mtalp *tape, unsigned int alp, uint64_t block, void *position)
+int MOCK(mtalp_locate_block)(struct mtalp *tape, unsigned int alp, uint64_t block, void *position)
 {
 	step();
 	go_to(alp);
@@ -364,7 +364,7 @@ MOCK(int, mtalp_locate_block, struct mtalp *tape, unsigned int alp, uint64_t blo
 	return 0;
 }
 
-MOCK(int, mtalp_new_volume, struct mtalp *tape, unsigned int alp)
+int MOCK(mtalp_new_volume)(struct mtalp *tape, unsigned int alp)
 {
 	step();
 	go_to(alp);
@@ -375,7 +375,7 @@ MOCK(int, mtalp_new_volume, struct mtalp *tape, unsigned int alp)
 	return 0;
 }
 
-MOCK(int, mtalp_read, struct mtalp *tape, void *block, size_t size, size_t *length)
+int MOCK(mtalp_read)(struct mtalp *tape, void *block, size_t size, size_t *length)
 {
 	const struct mock_object *object;
 
@@ -395,7 +395,7 @@ MOCK(int, mtalp_read, struct mtalp *tape, void *block, size_t size, size_t *leng
 	return *length ? MTALP_BLOCK : MTALP_FILEMARK;
 }
 
-MOCK(int, mtalp_space_filemarks, struct mtalp *tape, int count)
+int MOCK(mtalp_space_filemarks)(struct mtalp *tape, int count)
 {
 	const struct mock_object *object;
 
@@ -409,7 +409,7 @@ MOCK(int, mtalp_space_filemarks, struct mtalp *tape, int count)
 	return refuse(EIO, MT_ALP_IO_ERROR, BLANK_CHECK);
 }
 
-MOCK(int, mtalp_search, struct mtalp *tape, const struct mtalp_query *query, void *match)
+int MOCK(mtalp_search)(struct mtalp *tape, const struct mtalp_query *query, void *match)
 {
 	const struct mock_object *object;
 
@@ -429,7 +429,7 @@ MOCK(int, mtalp_search, struct mtalp *tape, const struct mtalp_query *query, voi
 	return 0;
 }
 
-MOCK(int, mtalp_write, struct mtalp *tape, const void *block, size_t length)
+int MOCK(mtalp_write)(struct mtalp *tape, const void *block, size_t length)
 {
 	if (begin())
 		return -1;
@@ -443,7 +443,7 @@ MOCK(int, mtalp_write, struct mtalp *tape, const void *block, size_t length)
 	return 0;
 }
 
-MOCK(int, mtalp_write_filemarks, struct mtalp *tape, unsigned int count)
+int MOCK(mtalp_write_filemarks)(struct mtalp *tape, unsigned int count)
 {
 	if (begin() || write_object("", 0))
 		return -1;

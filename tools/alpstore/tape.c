@@ -144,9 +144,12 @@ int tape_partitioned(struct tape *tape)
 		.dxferp = reply,
 		.cmdp = cdb,
 	};
+	int result = ioctl(mtalp_fd(tape->drive), SG_IO, &io);
 
-	if (ioctl(mtalp_fd(tape->drive), SG_IO, &io) || io.info & SG_INFO_CHECK ||
-	    (reply[HEADER] & 0x3f) != PAGE)
+	if (result && errno == EPERM)
+		return fail("asking whether the tape has partitions needs root: %s",
+			    "run init as root, then 'alpstore rebuild' as yourself");
+	if (result || io.info & SG_INFO_CHECK || (reply[HEADER] & 0x3f) != PAGE)
 		return fail("the drive does not say whether the tape has partitions: %s",
 			    "add --force to erase it anyway");
 	return reply[HEADER + ADDITIONAL_DEFINED] > 0;

@@ -20,14 +20,7 @@ for way in remove delete unbind; do
 	written_drive $way
 	hold_call $way search
 	$way $way &
-	for _ in {1..200}; do
-		[ ! -s $way.out ] || break
-		sleep 0.1
-	done
-	[ -s $way.out ] || {
-		tapesim inject $way clear
-		fail "$way: the search goes on after 20 s"
-	}
+	wait_for test -s $way.out
 	wait
 	expect_match "$(<$way.out)" '^(ENODEV|ESPIPE)$' "$way: the end of the search"
 	[ ! -e "$NALP" ] || fail "$way: $NALP is still there"

@@ -131,7 +131,10 @@ _tapesim_operand() {
 		_st_alp_offer "$(cd /sys/kernel/config/tapesim 2>/dev/null && compgen -d)"
 		;;
 	set:2) _st_alp_offer timing signature ;;
-	set:3) [ "$prev" = timing ] && _st_alp_offer off count real || _st_alp_offer on off ;;
+	set:3)
+		[ "$prev" != timing ] || _st_alp_offer off count real
+		[ "$prev" != signature ] || _st_alp_offer on off
+		;;
 	inject:2) _st_alp_offer "$faults" ;;
 	inject:*) _st_alp_offer op= cdb= nth= count= after answer ;;
 	esac

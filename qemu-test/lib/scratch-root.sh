@@ -152,8 +152,9 @@ differences() {
 
 # expect_clean BEFORE [REGEX]: differences are as in BEFORE, but for those that match.
 expect_clean() {
-	expect_eq "$(differences | diff "$1" - | grep '^[<>]' | grep -Ev "${2:-^$}")" "" \
-		"left behind"
+	differences >after
+	expect_eq "$(comm -3 "$1" after | sed -E "s/^\t//; ${2:+\\|$2|d}")" "" "left behind"
 	expect_eq "$(in_root "grep -ls -e st_alp -e tapesim -e libmtalp \
-		/lib/modules/*/modules.{dep,softdep} /etc/ld.so.cache")" "" "indexes that name us"
+		/lib/modules/*/modules.{dep,softdep} /etc/ld.so.cache || true")" "" \
+		"indexes that name us"
 }

@@ -47,10 +47,12 @@ demo:
 
 test:
 	@scripts/install-packages --all
+	@$(MAKE) -s test-packages
 	@qemu-test/suite host,6.1,6.12,debug,system
 
 test-quick:
 	@scripts/install-packages --all
+	@$(MAKE) -s test-packages
 	@qemu-test/suite host,6.1,6.12
 
 lint:

@@ -7,10 +7,10 @@
 
 export TAPE=/dev/nalp0
 
-# new_drive [ADD OPTION...]: with a blank standard cartridge.
+# A drive of $MODEL, by default a T10000C, with a blank standard cartridge
 new_drive() {
 	modprobe -a sg st_alp
-	tapesim add d "$@" >/dev/null
+	tapesim add d --model "${MODEL:-t10000c}" >/dev/null
 	tapesim load d --memory --alp-size 256K
 }
 

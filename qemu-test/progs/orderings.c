@@ -144,7 +144,7 @@ static void search(void)
 	match = strchr(volume + model.block, 'c');
 	model_go(model.volume, match ? (size_t)(match - volume) : strlen(volume));
 	check(arg.outcome == (match ? MT_SSA_MATCH : MT_SSA_EOD) &&
-	      arg.position.block == model.block, "the search's outcome");
+	      arg.position.block == model.block, "the outcome");
 	check_st_forgot();
 }
 

@@ -50,7 +50,7 @@ expected() {
 
 # The steps that show a lost position, and the way back after EVENT
 refused=(write:X==ESPIPE read==ESPIPE mt:weof==ESPIPE mt:erase==ESPIPE mt:fsf==ESPIPE
-	search:A==ESPIPE tell==ESPIPE get==-1,-1)
+	search:A==ESPIPE tell==ESPIPE 'get==-1,-1')
 recovery() {
 	case $1 in
 	swap) recovery=(mask:restore==ENOENT "locate:1,1" read==B write:X==EROFS) ;;

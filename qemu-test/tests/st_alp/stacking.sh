@@ -26,6 +26,7 @@ steps open locate:1 'sh:tapesim inject d hold=1500 op=space' \
 	'bg:sg_raw /dev/sg0 11 00 00 00 01 00 2>/dev/null' 'sh:wait_for is_held' read==ESPIPE wait
 
 steps open locate:1 search-file:DD==filemark,4 search:AA==eod,4 locate:1 search:CC==match,2 read==C
+expect_eq "$(counter short_cdbs)" 0 'searches with a CDB of under 12 bytes'
 
 # Early warning reaches a writer with write-behind who asks for the position
 # after every block. The last ALP of the mask holds 256 KiB, less 32 of margin.

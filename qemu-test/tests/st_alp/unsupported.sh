@@ -16,14 +16,14 @@ for name in alp_commands alp_selects op_c5 op_04 op_55 op_5a; do
 done
 tapesim remove d
 
-new_drive --model t10000b
+MODEL=t10000b new_drive
 steps open convert mask:0 write:A 'info==7d,192,0,*' locate:191 locate:192==EINVAL \
 	search:A==EOPNOTSUPP why==1
 expect_eq "$(counter op_c5)" 0
 tapesim remove d
 
 # The right name is not enough: the INQUIRY bit decides.
-new_drive --model t10000d
+MODEL=t10000d new_drive
 steps open 'info==f,600,5,*'
 tapesim inject d patch=55:00 op=inquiry count=all
 echo 1 >/sys/class/scsi_tape/nst0/device/delete

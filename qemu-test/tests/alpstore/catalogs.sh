@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # Another tape, and a catalog that is old or altered, are refused before any write.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

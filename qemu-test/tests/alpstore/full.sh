@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # A full tape says what is free, records removals, and rebuilds with links unknown.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # init keeps off a tape with data, and a drive that cannot write says why.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

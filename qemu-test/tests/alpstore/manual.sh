@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # The commands that the documentation shows, among them recovery without alpstore.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

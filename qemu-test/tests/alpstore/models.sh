@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # Each T10000 model, with small ALPs and at the real size.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

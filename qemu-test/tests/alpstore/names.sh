@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # Any UTF-8 is a name, stays text, and is never a path.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

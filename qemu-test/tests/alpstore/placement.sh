@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # --hot, --expires and expire, --replace, and get to a file.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # rebuild reads no data, and damage is reported without harm to other files.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

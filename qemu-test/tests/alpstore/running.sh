@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # While a put runs: other runs, memory, progress, and a signal.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # The README's commands succeed. Blocks that build or install are left to
 # scripts/fresh-trial and the system tests.
 . "$ST_ALP_TOP/qemu-test/lib/common.sh"

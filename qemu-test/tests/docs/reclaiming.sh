@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # The walk-through's commands print what it shows.
 . "$ST_ALP_TOP/qemu-test/lib/common.sh"
 . "$ST_ALP_TOP/qemu-test/lib/docs.sh"

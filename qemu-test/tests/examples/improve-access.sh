@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# kernels: 6.1 6.12
 #
 # The papers' "improve access" example: a volume that stays in section 0.
 . "$ST_ALP_TOP/qemu-test/lib/nalp.sh"

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# kernels: 6.1 6.12
 #
 # The papers' "save space" example, with tar and dd. An ALP holds 16 blocks of
 # 16 KiB, so each size below is in sixteenths of an ALP.

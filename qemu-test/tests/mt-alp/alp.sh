@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # The papers' example of saving space, through the ALP commands and the map.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # The z/OS paper's procedures: create a tape, start a volume, and revert.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 

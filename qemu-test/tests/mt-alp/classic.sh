@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # mt-st and mt-alp do the same on a drive, first with no st_alp and then with it.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # alp-probe reports a drive's bytes and its verdicts, and only asks.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 

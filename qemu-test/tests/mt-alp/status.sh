@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# kernels: 6.1 6.12
 # status answers on a new drive and after a reset, and the way out that it prints works.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 

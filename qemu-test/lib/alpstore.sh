@@ -42,11 +42,6 @@ reads_back() {
 	done
 }
 
-# drive_stat KEY
-drive_stat() {
-	sed -n "s/^$1 //p" /sys/kernel/config/tapesim/d/stats
-}
-
 # flip TEXT: changes a byte of its first occurrence on the cartridge.
 flip() {
 	local offset

@@ -66,3 +66,18 @@ wait_for() {
 		sleep 0.05
 	done
 }
+
+# drive_stat NAME [DRIVE]: one of the statistics of a simulated drive, by default "d"
+drive_stat() {
+	local name value
+
+	while read -r name value; do
+		[ "$name" != "$1" ] || break
+	done <"/sys/kernel/config/tapesim/${2:-d}/stats"
+	echo "${value:-0}"
+}
+
+# is_held [DRIVE]: an injected fault holds one of its commands.
+is_held() {
+	[ "$(drive_stat held "${1:-d}")" != 0 ]
+}

@@ -40,16 +40,6 @@ new_drive() {
 	mt -f "$NST" rewind
 }
 
-# drive_stat NAME: one of the statistics of "d"
-drive_stat() {
-	local name value
-
-	while read -r name value; do
-		[ "$name" != "$1" ] || break
-	done </sys/kernel/config/tapesim/d/stats
-	echo "${value:-0}"
-}
-
 iscsi_node() {
 	iscsiadm -m node -T "$iscsi_target" -p 127.0.0.1 "$@" >/dev/null
 }

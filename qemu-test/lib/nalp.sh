@@ -24,20 +24,6 @@ steps() {
 	nalp "$TAPE" "$@"
 }
 
-# counter NAME: one of the drive's statistics.
-counter() {
-	local name value
-
-	while read -r name value; do
-		[ "$name" != "$1" ] || break
-	done </sys/kernel/config/tapesim/d/stats
-	echo "${value:-0}"
-}
-
-is_held() {
-	[ "$(counter held)" != 0 ]
-}
-
 # "MASK/CAUSE POSITION/CAUSE", as the "state" step gives it, from sysfs.
 sysfs_state() {
 	local dir=/sys/class/scsi_tape_alp/nalp0
@@ -57,7 +43,7 @@ sg_set_mask() {
 	sg_raw -s 152 -i "$TMP/page" /dev/sg0 55 10 00 00 00 00 00 00 98 00 2>/dev/null
 }
 
-export -f fail expect_eq expect_match wait_for counter is_held sysfs_state
+export -f fail expect_eq expect_match wait_for drive_stat is_held sysfs_state
 export -f sg_takes_attentions sg_set_mask
 
 # chains: the link table as "0>1 2>3>4 5", without the blank ALPs.

@@ -40,11 +40,6 @@ run_model() {
 	alp-model "${@:4}" "$1" "$PWD/$1.a" "$PWD/$1.b" "$2" "$3"
 }
 
-# is_held NAME: an injected fault holds a command of this drive.
-is_held() {
-	[[ $(<"/sys/kernel/config/tapesim/$1/stats") = *"held 1"* ]]
-}
-
 # written_drive NAME: a drive at BOT of an ALP tape that holds "needle", with mask 0-3.
 written_drive() {
 	new_drive "$1"

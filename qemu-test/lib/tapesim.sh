@@ -23,23 +23,6 @@ sim_load() {
 	: <"$TAPE"
 }
 
-# sim_stat NAME: one of the drive's statistics.
-sim_stat() {
-	local name value
-
-	while read -r name value; do
-		[ "$name" != "$1" ] || {
-			echo "$value"
-			return
-		}
-	done <"$CONFIG/stats"
-	echo 0
-}
-
-is_held() {
-	[ "$(sim_stat held)" = 1 ]
-}
-
 # cdb [OPTION...] BYTE...: sends a command that must succeed.
 cdb() {
 	local output

@@ -47,11 +47,11 @@ steps open locate:3 write:E==EROFS 'why:last==10 7/27/00'
 steps open locate:3 mt:fsr,0x1000001==EINVAL mt:fsr,0x800000==EINVAL mt:weof,-1==EINVAL \
 	mt:setblk,0x1000200==EINVAL where==3,0
 
-sent=$(counter alp_selects)
+sent=$(drive_stat alp_selects)
 steps open:ro convert==EBADF why==6 revert==EBADF mask:0==EBADF mask:restore==EBADF \
 	locks:0==EBADF newvol:3==EBADF write:X==EBADF mt:weof==EACCES mt:erase==EACCES \
 	mt:mkpart==EACCES locate:3 read==C search:DD==match,1 locks:get==2040 links:3==ffff
-expect_eq "$(counter alp_selects)" "$sent"
+expect_eq "$(drive_stat alp_selects)" "$sent"
 
 steps open mt:rewind revert 'info==f,480,5,*' read==EIO mt:rewind write:A
 steps open 'sh:tapesim remove d' locate:0==ENODEV why==20 read==ENODEV write:A==ENODEV \

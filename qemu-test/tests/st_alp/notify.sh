@@ -25,7 +25,7 @@ tapesim stats d --clear
 # The midlayer's own reset shows at once, before any command.
 sg_reset -N -d /dev/sg0
 expect_eq "$(sysfs_state)" 'lost/reset lost/reset'
-expect_eq "$(counter commands)" 0
+expect_eq "$(drive_stat commands)" 0
 wait_for grep -qx "change nalp0 lost/reset lost/reset $((events + 1))" uevents
 mt-st rewind
 wait_for grep -q 'change nalp0 lost/reset valid/none' uevents

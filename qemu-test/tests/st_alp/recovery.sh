@@ -35,7 +35,7 @@ tapesim stats d --clear
 expect_match "$(mt-st status)" 'File number=-1, block number=-1.*Density code 0x4c.* ONLINE'
 expect_match "$(sg_inq "$TAPE")" T10000C
 expect_match "$(mt-alp status)" 'lost.*rewind'
-expect_eq "$(counter op_01) $(counter op_11) $(counter op_2b)" "0 0 0"
+expect_eq "$(drive_stat op_01) $(drive_stat op_11) $(drive_stat op_2b)" "0 0 0"
 
 # Any node's absolute move ends it; a relative one does not.
 mt-st -f /dev/nst0 fsr 1

@@ -26,7 +26,7 @@ steps open locate:1 'sh:tapesim inject d hold=1500 op=space' \
 	'bg:sg_raw /dev/sg0 11 00 00 00 01 00 2>/dev/null' 'sh:wait_for is_held' read==ESPIPE wait
 
 steps open locate:1 search-file:DD==filemark,4 search:AA==eod,4 locate:1 search:CC==match,2 read==C
-expect_eq "$(counter short_cdbs)" 0 'searches with a CDB of under 12 bytes'
+expect_eq "$(drive_stat short_cdbs)" 0 'searches with a CDB of under 12 bytes'
 
 # Early warning reaches a writer with write-behind who asks for the position
 # after every block. The last ALP of the mask holds 256 KiB, less 32 of margin.
@@ -45,6 +45,6 @@ commands() {
 	mt-st -f "$1" bsf 1
 	mt-st -f "$1" bsr 40
 	dd if="$1" of=/dev/null bs=4k count=40 status=none
-	counter commands
+	drive_stat commands
 }
 expect_eq "$(commands /dev/nalp0)" "$(commands /dev/nst0)"

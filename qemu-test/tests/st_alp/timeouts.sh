@@ -16,10 +16,10 @@ after=('state==lost/@(reset|timeout) lost/@(reset|timeout)' write:X==ESPIPE "loc
 
 steps open locate:1 'sh:tapesim inject d timeout op=read' read==ESPIPE "${after[@]}"
 for call in read:read write:write:X position:locate:1 search:search:A; do
-	resets=$(counter resets)
+	resets=$(drive_stat resets)
 	steps open newvol:2 "sh:tapesim inject d fail-abort; tapesim inject d timeout op=${call%%:*}" \
 		"${call#*:}==ESPIPE" "${after[@]}"
-	[ "$(counter resets)" -gt "$resets" ]
+	[ "$(drive_stat resets)" -gt "$resets" ]
 done
 
 # On /dev/nstN, st's own recovery clears the midlayer's flag before we could look.

@@ -12,14 +12,14 @@ steps open write:A mt:rewind info==4,0,0,0 where==-,0 locate:0==EOPNOTSUPP why==
 	newvol:0==EOPNOTSUPP convert==EOPNOTSUPP revert==EOPNOTSUPP mask:0==EOPNOTSUPP \
 	mask:get==EOPNOTSUPP locks:0==EOPNOTSUPP links==EOPNOTSUPP search:A==EOPNOTSUPP read==A
 for name in alp_commands alp_selects op_c5 op_04 op_55 op_5a; do
-	expect_eq "$(counter $name)" 0 "$name"
+	expect_eq "$(drive_stat $name)" 0 "$name"
 done
 tapesim remove d
 
 MODEL=t10000b new_drive
 steps open convert mask:0 write:A 'info==7d,192,0,*' locate:191 locate:192==EINVAL \
 	search:A==EOPNOTSUPP why==1
-expect_eq "$(counter op_c5)" 0
+expect_eq "$(drive_stat op_c5)" 0
 tapesim remove d
 
 # The right name is not enough: the INQUIRY bit decides.
@@ -29,7 +29,7 @@ tapesim inject d patch=55:00 op=inquiry count=all
 echo 1 >/sys/class/scsi_tape/nst0/device/delete
 echo '0 0 0' >"/sys/class/scsi_host/host$(cut -d: -f1 /sys/kernel/config/tapesim/d/address)/scan"
 steps open 'info==6,0,0,0' locate:0==EOPNOTSUPP convert==EOPNOTSUPP
-expect_eq "$(counter alp_commands)" 0
+expect_eq "$(drive_stat alp_commands)" 0
 tapesim remove d
 
 # As a real drive: the published commands work, the others are not sent.
@@ -43,4 +43,4 @@ expect_fail 'layout|provisional' mt-alp alp-format --yes
 tapesim unload d
 tapesim load d --memory
 steps open where==-,0 locate:1==EMEDIUMTYPE convert==EOPNOTSUPP search:A==eod,0
-expect_eq "$(counter op_55) $(counter op_15)" "0 0" "MODE SELECT commands"
+expect_eq "$(drive_stat op_55) $(drive_stat op_15)" "0 0" "MODE SELECT commands"

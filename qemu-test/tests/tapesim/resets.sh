@@ -37,19 +37,19 @@ for reset in 'tapesim reset d' 'tapesim reset d --power' "sg_reset --device $SG"
 	expect_match "$(<dd.log)" 'error reading.*Input/output error'
 	cmp part <(head -c 32K a)
 done
-expect_eq "$(sim_stat aborts)" 3
+expect_eq "$(drive_stat aborts)" 3
 mt-st rewind
 
 # A time-out is ended by an abort, which leaves the drive as it was.
 mt-st fsr 2
-resets=$(sim_stat resets)
+resets=$(drive_stat resets)
 tapesim inject d timeout op=position
 expect_fail DID_TIME_OUT cdb -t 1 -r 20 34 00 00 00 00 00 00 00 00 00
-expect_eq "$(sim_stat resets)" "$resets"
+expect_eq "$(drive_stat resets)" "$resets"
 expect_eq "$(mt-st tell)" 'At block 2.'
 
 tapesim inject d timeout op=position
 tapesim inject d fail-abort=target
 expect_fail 'DID_' cdb -t 1 -r 20 34 00 00 00 00 00 00 00 00 00
-expect_eq "$(sim_stat resets)" $((resets + 1))
+expect_eq "$(drive_stat resets)" $((resets + 1))
 expect_eq "$(tapesim inject d)" ''

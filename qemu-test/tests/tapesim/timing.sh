@@ -15,16 +15,16 @@ expect_eq "$(tapesim stats d --json | jq -c '[.drive_time_ms, .commands, .opcode
 # The rewind now waits its 17 s, so the midlayer aborts it.
 tapesim set d timing real
 expect_fail DID_TIME_OUT cdb -t 1 01 00 00 00 00 00
-expect_eq "$(sim_stat aborts)" 1
+expect_eq "$(drive_stat aborts)" 1
 
 # A long erase of a whole tape takes hours.
 tapesim unload d
 sim_load --memory
 mt-st erase 2>mt.log &
 erasing() {
-	[ "$(sim_stat op_19)" = 1 ]
+	[ "$(drive_stat op_19)" = 1 ]
 }
 wait_for erasing
-[ "$(sim_stat drive_time_ms)" -gt 20000000 ] || fail "the erase was not counted"
+[ "$(drive_stat drive_time_ms)" -gt 20000000 ] || fail "the erase was not counted"
 tapesim remove d
 expect_status 2 wait $!

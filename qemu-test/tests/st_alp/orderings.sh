@@ -6,7 +6,10 @@
 # both block modes, with and without st's buffering.
 . "$ST_ALP_TOP/qemu-test/lib/nalp.sh"
 
+depth=3
+[ "$ST_ALP_KERNEL" != debug ] || depth=2
+
 new_alp_tape 0-2
 for mode in variable variable-odd fixed fixed-buffered; do
-	orderings "$TAPE" $mode 3
+	orderings "$TAPE" $mode $depth
 done

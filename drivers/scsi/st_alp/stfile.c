@@ -8,6 +8,7 @@
  *   nor a rewind adds a filemark.
  * - In variable block mode a write may return while its command is in flight.
  *   In fixed block mode, without direct I/O, it may return with the data unsent.
+ * - MTMKPART may end with a FORMAT MEDIUM, and succeeds even if that fails.
  */
 #include <linux/compat.h>
 #include <linux/file.h>
@@ -134,17 +135,29 @@ int st_alp_st_errno(struct st_alp_file *f, int err)
 	return -EIO;
 }
 
+static bool last_command_failed(struct st_alp_dev *dev)
+{
+	bool failed;
+
+	spin_lock_irq(&dev->lock);
+	failed = dev->seen.result.sense_len && st_alp_sense_errno(&dev->seen.result);
+	spin_unlock_irq(&dev->lock);
+	return failed;
+}
+
 /* An MTIOCTOP, with st's own result. */
 int st_alp_st_op(struct st_alp_file *f, short op, int count)
 {
 	struct mtop mtop;
+	int err;
 
 	memset(&mtop, 0, sizeof(mtop));
 	mtop.mt_op = op;
 	mtop.mt_count = count;
 	f->mode_known = false;
 	f->warned = false;
-	return st_ioctl_kernel(f, MTIOCTOP, &mtop, sizeof(mtop));
+	err = st_ioctl_kernel(f, MTIOCTOP, &mtop, sizeof(mtop));
+	return !err && op == MTMKPART && last_command_failed(f->dev) ? -EIO : err;
 }
 
 /* The block size and the ordinary partition that st believes the drive to have */

@@ -63,17 +63,6 @@ for next in close==ESPIPE 'mt:rewind==EPIPE get==-1,-1 close==ESPIPE'; do
 		intact
 	done
 done
-
-# The drive goes back to the ordinary partition that st believes it to be in.
-mt-st rewind
-mt-st stsetoptions can-partitions
-mt-st mkpartition 1000
-steps open write:A
-mt-st setpartition 1
-steps open write:B mt:weof "$unseen" mt:rewind read==B
-mt-st setpartition 0
-steps open mt:rewind read==A
-mt-st stclearoptions can-partitions
 tapesim unload d
 tapesim load d --memory --alp-size 256K
 

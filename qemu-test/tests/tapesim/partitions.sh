@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# Ordinary partitions, as mt makes and uses them.
+# kernels: 6.1 6.12
+# Ordinary partitions, as mt makes and uses them. Not on the debug kernel, since
+# st's own format_medium() leaks a request for each FORMAT MEDIUM.
 . "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
 
 noise a 50000

@@ -26,3 +26,9 @@ expect_eq "$(wc -l <<<"$listing")" 6
 [[ $listing != *[$'\e\t']* && $listing != *$'\342\200\256'* ]] || fail "raw controls: $listing"
 expect_match "$listing" $'d\303\251j\303\240'
 alpstore rm -- "${names[@]}" >/dev/null
+
+# A name that is given twice is removed once.
+empty=$(alpstore df)
+echo text | alpstore put twice
+alpstore rm twice twice >/dev/null
+expect_eq "$(alpstore df)" "$empty"

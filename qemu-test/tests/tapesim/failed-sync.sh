@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# A disk that takes writes into the page cache and then fails to store them. The
+# file system reports that once, so a second flush must not acknowledge the data.
+. "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
+
+modprobe -a loop ext4
+mkdir pool mnt
+trap 'tapesim remove d; umount -q mnt pool || :' EXIT
+mount -t tmpfs -o size=16M pool pool
+mkfs.ext4 -q -b 4096 pool/disk 12M >/dev/null
+fallocate -l 12M pool/disk
+mount -o loop pool/disk mnt
+tapesim mkcart mnt/cart
+sim_add t10000c
+sim_load mnt/cart
+noise a 300000
+noise b 1M
+put a
+
+# The free blocks become holes in the disk, and the pool has no room for them.
+sync
+fstrim mnt
+expect_fail 'No space left' dd if=/dev/zero of=pool/ballast bs=64k
+cdb -s 1m -i b 0a 00 10 00 00 00
+expect_fail 'Medium Error.*Write error' sg_raw "$SG" 10 00 00 00 01 00
+rm pool/ballast
+cdb 10 00 00 00 00 00
+
+tapesim unload d
+umount mnt
+mount -o loop pool/disk mnt
+sim_load mnt/cart
+holds a
+expect_eq "$(mt-st eod && mt-st tell)" 'At block 11.'
+put b
+mt-st asf 1
+holds b

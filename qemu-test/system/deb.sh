@@ -14,7 +14,8 @@ in_root 'make -C st-alp deb' >build.log 2>&1 || fail "$(tail -n 40 build.log)"
 expect_eq "$(in_root 'git -C st-alp status --short')" "" "changes in the clone"
 expect_eq "$(in_root 'ls st-alp/build/deb/*.deb | sed "s|.*/||; s/_.*//" | xargs')" \
 	"libmtalp-dev libmtalp1 st-alp-dkms st-alp-tools"
-in_root 'lintian --allow-root --fail-on error,warning st-alp/build/deb/*.changes'
+# lintian does not remove its temporary files.
+in_root 'TMPDIR=/srv/trial lintian --allow-root --fail-on error,warning st-alp/build/deb/*.changes'
 
 in_root 'dpkg -i st-alp/build/deb/*.deb'
 expect_built 6.12
@@ -36,7 +37,9 @@ expect_match "$(in_root 'mt --version')" mt-alp
 expect_match "$(in_root 'man -w mt')" /mt-alp.1.gz
 
 # A kernel that is installed later gets the modules through DKMS's hook.
+differences >one-kernel
 add_kernel 6.1
+differences | comm -13 one-kernel - | sort -o before before -
 in_root "/etc/kernel/postinst.d/dkms $(release_of 6.1)"
 expect_built 6.1
 

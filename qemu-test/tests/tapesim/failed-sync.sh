@@ -11,7 +11,10 @@ trap 'tapesim remove d; umount -q mnt pool || :' EXIT
 mount -t tmpfs -o size=16M pool pool
 mkfs.ext4 -q -b 4096 pool/disk 12M >/dev/null
 fallocate -l 12M pool/disk
-mount -o loop pool/disk mnt
+# Zeroing the inode table, at a random time, would make room in the pool.
+mount -o loop,noinit_itable pool/disk mnt
+# The loop driver takes a short write for a whole one, so each must be one page.
+echo 4 >"/sys/block/$(basename "$(findmnt -n -o SOURCE mnt)")/queue/max_sectors_kb"
 tapesim mkcart mnt/cart
 sim_add t10000c
 sim_load mnt/cart

@@ -6,7 +6,7 @@
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
 sent() {
-	[ "$(drive_stat commands)" -ge "$1" ] || [ ! -d "/proc/$2" ]
+	stat_reached commands "$1" || [ ! -d "/proc/$2" ]
 }
 
 # strike FAULT N COMMAND...: gives the command's status.

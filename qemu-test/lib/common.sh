@@ -77,6 +77,11 @@ drive_stat() {
 	echo "${value:-0}"
 }
 
+# stat_reached NAME VALUE: that statistic of drive "d" is at least VALUE.
+stat_reached() {
+	[ "$(drive_stat "$1")" -ge "$2" ]
+}
+
 # is_held [DRIVE]: an injected fault holds one of its commands.
 is_held() {
 	[ "$(drive_stat held "${1:-d}")" != 0 ]

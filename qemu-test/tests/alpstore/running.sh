@@ -4,10 +4,6 @@
 # While a put runs: other runs, memory, progress, and a signal.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
-has_written() {
-	[ "$(drive_stat bytes_from_host)" -ge "$1" ]
-}
-
 new_store t10000c --alp-size 8M
 data 100K a
 mt -f "$TAPE" setblk 512
@@ -18,7 +14,7 @@ mkfifo pipe
 alpstore put stream <pipe &
 exec 3>pipe
 head -c 100M /dev/zero >&3
-wait_for has_written $((99 << 20))
+wait_for stat_reached bytes_from_host $((99 << 20))
 peak=$(awk '/^VmHWM/ { print $2 }' /proc/$!/status)
 [ "$peak" -lt 16384 ] || fail "$peak KiB of memory"
 expect_status 6 alpstore put b a

@@ -44,15 +44,11 @@ expect_fail 'no mask was set since' mt-alp alp-mask --rewind restore
 expect_eq "$(json . alp-tell)" '{"alp":0,"block":5}'
 
 # An empty drive is an error at once, and with --wait only when no cartridge comes.
-polled() {
-	[ "$(drive_stat commands)" -ge 3 ]
-}
-
 empty_drive t10000c
 expect_fail 'no (tape|cartridge)' mt-alp tell
 tapesim stats d --clear
 mt-alp --wait tell >told &
-wait_for polled
+wait_for stat_reached commands 3
 tapesim load d --memory
 wait $!
 expect_eq "$(<told)" 'At block 0.'

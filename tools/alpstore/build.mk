@@ -1,21 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 
-ALPSTORE_CORE := $(filter-out %/main.c,$(wildcard tools/alpstore/*.c))
+# The engine keeps files on tape. The front reads the command line and the disk, and prints.
+ALPSTORE_ENGINE := $(wildcard tools/alpstore/store/*.c tools/alpstore/tape/*.c)
+ALPSTORE_FRONT := $(filter-out %/main.c,$(wildcard $(addprefix tools/alpstore/,*.c cmd/*.c disk/*.c)))
+ALPSTORE_CORE := $(ALPSTORE_FRONT) $(ALPSTORE_ENGINE)
 ALPSTORE_ARCHIVES := $(B)/lib/libcommon.a $(B)/lib/libmtalp.a
 ALPSTORE_LIBS := -lsqlite3 -lxxhash -ljson-c -pthread
+
+include tools/alpstore/store/build.mk
 
 $(eval $(call program,alpstore,tools/alpstore/main.c $(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES), \
 	$(ALPSTORE_LIBS)))
 
-ALPSTORE_MOCKED := $(shell sed -n '/^[a-z]/s/.*MOCK(\([a-z_]*\)).*/\1/p' tools/alpstore/tests/mock.c)
-ALPSTORE_WRAPS := $(ALPSTORE_MOCKED:%=-Wl,--wrap=%)
-
-alpstore-test = $(call test-program,alpstore-$(1),tools/alpstore/tests/$(1).c $(2) \
-	$(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES),$(3) $(ALPSTORE_LIBS))
-
-$(foreach test,plan record when,$(eval $(call alpstore-test,$(test))))
-$(foreach test,crash damage limit soak,$(eval $(call alpstore-test,$(test), \
-	$(addprefix tools/alpstore/tests/,mock.c harness.c),$$(ALPSTORE_WRAPS))))
-
-$(foreach name,crowd reclaim,$(eval $(call test-helper,alpstore-$(name), \
-	tools/alpstore/bench/$(name).c $(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES),$(ALPSTORE_LIBS))))
+$(foreach test,$(wildcard tools/alpstore/tests/*.c),$(eval $(call test-program,$\
+	alpstore-$(basename $(notdir $(test))),$(test) $(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES), \
+	$(ALPSTORE_LIBS))))

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "options.h"
-#include "util.h"
+#include "alpstore/store/util.h"
 
 #define MANY	INT_MAX
 

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "util.h"
+#include "alpstore/store/util.h"
 #include "when.h"
 
 #define HOUR	3600L

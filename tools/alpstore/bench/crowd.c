@@ -10,10 +10,10 @@
  */
 #include <string.h>
 
-#include "alpstore/record.h"
-#include "alpstore/store.h"
-#include "alpstore/tests/check.h"
-#include "alpstore/util.h"
+#include "alpstore/store/record.h"
+#include "alpstore/store/store.h"
+#include "alpstore/store/tests/check.h"
+#include "alpstore/store/util.h"
 
 #define ALP_SIZE	(9ULL << 30)
 #define FILE_SIZE	(32ULL << 20)

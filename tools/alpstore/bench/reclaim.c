@@ -9,9 +9,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "alpstore/store.h"
-#include "alpstore/tests/check.h"
-#include "alpstore/util.h"
+#include "alpstore/store/store.h"
+#include "alpstore/store/tests/check.h"
+#include "alpstore/store/util.h"
 
 #define MAX_FILES	(2 * MT_ALP_MAX)
 #define PLAIN_BLOCK	KIB(256)

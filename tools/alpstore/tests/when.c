@@ -3,9 +3,9 @@
 #include <string.h>
 #include <time.h>
 
-#include "alpstore/util.h"
+#include "alpstore/store/util.h"
 #include "alpstore/when.h"
-#include "check.h"
+#include "alpstore/store/tests/check.h"
 
 #define NOW	1706702400	/* 2024-01-31T12:00:00Z */
 

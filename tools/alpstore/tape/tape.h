@@ -3,7 +3,7 @@
 #ifndef ALPSTORE_TAPE_H
 #define ALPSTORE_TAPE_H
 
-#include "model.h"
+#include "alpstore/store/model.h"
 
 /* Outcomes beside enum mtalp_object, which the caller reports if it has to */
 enum {

@@ -5,8 +5,8 @@
 #include "common/jsonout.h"
 #include "common/number.h"
 #include "common/progress.h"
-#include "reader.h"
-#include "util.h"
+#include "alpstore/store/reader.h"
+#include "alpstore/store/util.h"
 
 struct verification {
 	struct json_object *report;

@@ -5,7 +5,7 @@
 
 #include "catalog.h"
 #include "label.h"
-#include "options.h"
+#include "alpstore/options.h"
 
 #define TAPE_TITLE	(TAPE_NAME_MAX + 32)
 

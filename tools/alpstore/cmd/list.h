@@ -3,7 +3,7 @@
 #ifndef ALPSTORE_LIST_H
 #define ALPSTORE_LIST_H
 
-#include "model.h"
+#include "alpstore/store/model.h"
 
 /* One file, as an item of ls would be */
 void print_file_json(const struct file *file, const struct part_list *parts);

@@ -3,9 +3,9 @@
 #include <fnmatch.h>
 #include <string.h>
 
-#include "alpstore/plan.h"
-#include "alpstore/record.h"
-#include "alpstore/util.h"
+#include "alpstore/store/plan.h"
+#include "alpstore/store/record.h"
+#include "alpstore/store/util.h"
 #include "check.h"
 
 #define DAYS(count)	((count) * 86400ULL)

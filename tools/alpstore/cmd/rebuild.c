@@ -5,9 +5,9 @@
 #include "common/escape.h"
 #include "common/jsonout.h"
 #include "common/progress.h"
-#include "scan.h"
-#include "store.h"
-#include "util.h"
+#include "alpstore/store/scan.h"
+#include "alpstore/store/store.h"
+#include "alpstore/store/util.h"
 
 /* A record that the scan found, kept small since there may be millions */
 struct finding {

@@ -4,8 +4,8 @@
 
 #include "common/escape.h"
 #include "common/jsonout.h"
-#include "store.h"
-#include "util.h"
+#include "alpstore/store/store.h"
+#include "alpstore/store/util.h"
 
 /* The files to remove, and their names for the report */
 struct removal {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <string.h>
 
-#include "record.h"
+#include "alpstore/store/record.h"
 #include "space.h"
-#include "util.h"
+#include "alpstore/store/util.h"
 
 static int has_block(struct tape *tape)
 {

@@ -2,8 +2,8 @@
 /* A tape with as many files as its labels can list: one more is refused, and rm works. */
 #include <string.h>
 
-#include "alpstore/store.h"
-#include "alpstore/util.h"
+#include "alpstore/store/store.h"
+#include "alpstore/store/util.h"
 #include "harness.h"
 
 #define LIMIT	(MOCK_ALP_SIZE / 32)

@@ -8,7 +8,7 @@
 #include <sys/mtio.h>
 
 #include "tape.h"
-#include "util.h"
+#include "alpstore/store/util.h"
 
 /* The library's advice on masks and positions is not for our users: we set both. */
 static int drive_failed(const char *action)

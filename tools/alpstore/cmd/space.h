@@ -3,7 +3,7 @@
 #ifndef ALPSTORE_SPACE_H
 #define ALPSTORE_SPACE_H
 
-#include "store.h"
+#include "alpstore/store/store.h"
 
 /* What df prints, from a store whose usage is loaded */
 void print_space(const struct store *store, bool json);

@@ -4,7 +4,7 @@
 #define ALPSTORE_SCAN_H
 
 #include "record.h"
-#include "tape.h"
+#include "alpstore/tape/tape.h"
 
 /**
  * struct scan - a pass over a tape

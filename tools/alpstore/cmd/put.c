@@ -8,10 +8,10 @@
 
 #include "common/progress.h"
 #include "list.h"
-#include "record.h"
-#include "util.h"
-#include "when.h"
-#include "writer.h"
+#include "alpstore/store/record.h"
+#include "alpstore/store/util.h"
+#include "alpstore/when.h"
+#include "alpstore/store/writer.h"
 
 struct source {
 	const char *name;

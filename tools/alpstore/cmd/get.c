@@ -9,8 +9,8 @@
 
 #include "common/progress.h"
 #include "list.h"
-#include "reader.h"
-#include "util.h"
+#include "alpstore/store/reader.h"
+#include "alpstore/store/util.h"
 
 /* A regular file is written under a temporary name, and takes its own once it is checked. */
 struct output {

@@ -5,8 +5,8 @@
 #include "common/jsonout.h"
 #include "common/number.h"
 #include "space.h"
-#include "util.h"
-#include "when.h"
+#include "alpstore/store/util.h"
+#include "alpstore/when.h"
 
 static void add_space(struct json_object *report, const struct store *store)
 {

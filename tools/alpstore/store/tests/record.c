@@ -6,8 +6,8 @@
 #include <string.h>
 #include <xxhash.h>
 
-#include "alpstore/record.h"
-#include "alpstore/util.h"
+#include "alpstore/store/record.h"
+#include "alpstore/store/util.h"
 #include "check.h"
 
 #define CHECK_LINE	23

@@ -6,7 +6,7 @@
 #ifndef ALPSTORE_LABEL_H
 #define ALPSTORE_LABEL_H
 
-#include "tape.h"
+#include "alpstore/tape/tape.h"
 
 /**
  * struct labels - what the two copies say

@@ -5,10 +5,10 @@
 #include "common/escape.h"
 #include "common/jsonout.h"
 #include "list.h"
-#include "record.h"
-#include "store.h"
-#include "util.h"
-#include "when.h"
+#include "alpstore/store/record.h"
+#include "alpstore/store/store.h"
+#include "alpstore/store/util.h"
+#include "alpstore/when.h"
 
 #define PAGE_ENTRIES	128
 #define ALPS_COLUMN	15

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "alpstore/record.h"
+#include "alpstore/store/record.h"
 #include "harness.h"
 
 #define DAMAGE	3

@@ -5,8 +5,8 @@
 #include "common/alpmap.h"
 #include "common/jsonout.h"
 #include "common/number.h"
-#include "store.h"
-#include "util.h"
+#include "alpstore/store/store.h"
+#include "alpstore/store/util.h"
 
 enum kind {
 	KIND_LIVE,

@@ -39,13 +39,13 @@ struct mtalp {
 	size_t block_room;
 };
 
-struct mtalp_sense {
+struct mtalp__sense {
 	uint8_t key;
 	uint16_t code;		/* ASC << 8 | ASCQ */
 	bool deferred;
 };
 
-bool mtalp__decode_sense(const uint8_t *data, size_t length, struct mtalp_sense *sense);
+bool mtalp__decode_sense(const uint8_t *data, size_t length, struct mtalp__sense *sense);
 
 /* Each of these records the thread's error, sets errno and returns -1. */
 __printf(3, 4) int mtalp__fail(int errnum, unsigned int reason, const char *format, ...);

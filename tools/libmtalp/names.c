@@ -88,7 +88,7 @@ const char *mtalp_cause_text(unsigned int cause)
 	return cause < ARRAY_SIZE(causes) ? causes[cause].text : "an event of a new kind";
 }
 
-bool mtalp__decode_sense(const uint8_t *data, size_t length, struct mtalp_sense *sense)
+bool mtalp__decode_sense(const uint8_t *data, size_t length, struct mtalp__sense *sense)
 {
 	unsigned int format = length < 4 ? 0 : data[0] & 0x7e;
 
@@ -144,7 +144,7 @@ char *mtalp_sense_text(const void *data, size_t length, char *buf, size_t size)
 		"blank check", "vendor specific", "copy aborted", "aborted command",
 		"reserved", "volume overflow", "miscompare", "completed",
 	};
-	struct mtalp_sense sense;
+	struct mtalp__sense sense;
 
 	if (mtalp__decode_sense(data, length, &sense))
 		snprintf(buf, size, "%s (%s%s, %X/%02X/%02X)", code_text(sense.code),

@@ -216,7 +216,7 @@ static bool spacing_meets_eod(struct mtalp *tape)
 static bool failed_at_eod(struct mtalp *tape)
 {
 	const struct mt_alp_result *result = &mtalp_error()->result;
-	struct mtalp_sense sense;
+	struct mtalp__sense sense;
 	struct mtget st;
 
 	if (result->reason != MT_ALP_IO_ERROR && result->reason != MT_ALP_PAST_END)

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
 /*
  * ioctls of /dev/nalpN: automatically linked partitions (ALP) and search
- * (SSA) on StorageTek T10000 tape drives.
+ * (SSA) on StorageTek T10000 tape drives, and ordinary partitions, facts of the
+ * cartridge and settings on any SCSI tape drive.
  *
  * Every structure has one layout for 32-bit and 64-bit callers. Padding and
  * unknown flags must be zero. Later versions may report flags, reasons and
@@ -16,6 +17,9 @@
 #define MT_ALP_MAX		1024
 #define MT_ALP_MAP_BYTES	(MT_ALP_MAX / 8)
 #define MT_ALP_SENSE_BYTES	96
+#define MT_ALP_MAX_PARTITIONS	64
+#define MT_ALP_MAX_SETTINGS	32
+#define MT_ALP_SERIAL_BYTES	64
 #define MT_SSA_MAX_PATTERN	1024
 #define MT_SSA_MAX_OFFSET	0xffffff
 
@@ -33,8 +37,8 @@
  * @MT_ALP_NOT_AT_BOT: EBADFD. The tape must be rewound first.
  * @MT_ALP_ALP0_BLANK: ENOTCONN. ALP 0 must be written first.
  * @MT_ALP_LOCKED: EPERM. The mask names a locked ALP.
- * @MT_ALP_NOT_WRITABLE: EROFS. The ALP is outside the mask, or the cartridge
- *	is protected.
+ * @MT_ALP_NOT_WRITABLE: EROFS. The ALP or partition is outside the mask, or the
+ *	cartridge is protected.
  * @MT_ALP_MASK_LOST: ESTALE. Set the mask again before writing.
  * @MT_ALP_NO_SAVED_MASK: ENOENT. No mask was set since this cartridge was
  *	loaded, so there is none to restore.
@@ -52,6 +56,9 @@
  * @MT_ALP_NO_MEMORY: ENOMEM. The kernel is out of memory or, as with st, the
  *	buffer of a read is smaller than the block.
  * @MT_ALP_IO_ERROR: EIO. Any other failure: see the sense data.
+ * @MT_ALP_IS_ALP_TAPE: EXDEV. An ALP cartridge has no ordinary partitions.
+ * @MT_ALP_NOT_APPLIED: EREMOTEIO. The drive accepted a layout or a setting, but
+ *	reports another.
  */
 enum mt_alp_reason {
 	MT_ALP_OK		= 0,
@@ -77,6 +84,8 @@ enum mt_alp_reason {
 	MT_ALP_DRIVE_GONE	= 20,
 	MT_ALP_NO_MEMORY	= 21,
 	MT_ALP_IO_ERROR		= 22,
+	MT_ALP_IS_ALP_TAPE	= 23,
+	MT_ALP_NOT_APPLIED	= 24,
 };
 
 /**
@@ -96,17 +105,20 @@ struct mt_alp_result {
  * @MT_ALP_POS_BLOCK: the block field is valid
  * @MT_ALP_POS_ALP: the alp field is valid
  * @MT_ALP_POS_EARLY_WARNING: the tape is past early warning
+ * @MT_ALP_POS_PARTITION: the alp field holds the ordinary partition. Set only
+ *	for a call that asks for it, and never with %MT_ALP_POS_ALP.
  */
 enum mt_alp_position_flag {
 	MT_ALP_POS_BLOCK		= 1 << 0,
 	MT_ALP_POS_ALP			= 1 << 1,
 	MT_ALP_POS_EARLY_WARNING	= 1 << 2,
+	MT_ALP_POS_PARTITION		= 1 << 3,
 };
 
 /**
  * struct mt_alp_position - where the drive says the tape is
  * @block: the next block's number in its volume; filemarks count as blocks
- * @alp: the current ALP
+ * @alp: the current ALP or partition
  * @flags: &enum mt_alp_position_flag; 0 if the position was not read
  */
 struct mt_alp_position {
@@ -154,7 +166,11 @@ enum mt_alp_position_state {
  * @MT_ALP_CAUSE_WRITE_ERROR: data that the drive had accepted was not written
  * @MT_ALP_CAUSE_MISPLACED: a locate or search failed, or ended elsewhere
  * @MT_ALP_CAUSE_INTERRUPTED: a signal aborted a search
- * @MT_ALP_CAUSE_FORMAT: the cartridge was converted or reverted
+ * @MT_ALP_CAUSE_FORMAT: the cartridge was converted, reverted or partitioned
+ * @MT_ALP_CAUSE_RESERVATION: another host reserved the drive, or took the
+ *	reservation away
+ * @MT_ALP_CAUSE_REMOVED: the SCSI device was deleted, and has come back
+ * @MT_ALP_CAUSE_CLOSE: the descriptor that the mask was tied to was closed
  */
 enum mt_alp_cause {
 	MT_ALP_CAUSE_NONE		= 0,
@@ -170,6 +186,9 @@ enum mt_alp_cause {
 	MT_ALP_CAUSE_MISPLACED		= 10,
 	MT_ALP_CAUSE_INTERRUPTED	= 11,
 	MT_ALP_CAUSE_FORMAT		= 12,
+	MT_ALP_CAUSE_RESERVATION	= 13,
+	MT_ALP_CAUSE_REMOVED		= 14,
+	MT_ALP_CAUSE_CLOSE		= 15,
 };
 
 /**
@@ -201,6 +220,9 @@ struct mt_alp_state {
  * @MT_ALP_INFO_MASK_SAVED: there is a mask to restore
  * @MT_ALP_INFO_BUSY: the drive was not asked, because another call or the error
  *	handler is using it
+ * @MT_ALP_INFO_PARTITION_MASK: the driver enforces a mask over ordinary
+ *	partitions, and the mask state is about that one
+ * @MT_ALP_INFO_MASK_UNTIL_CLOSE: the mask is tied to this descriptor
  */
 enum mt_alp_info {
 	MT_ALP_INFO_ALP			= 1 << 0,
@@ -211,11 +233,22 @@ enum mt_alp_info {
 	MT_ALP_INFO_ALP0_WRITTEN	= 1 << 5,
 	MT_ALP_INFO_MASK_SAVED		= 1 << 6,
 	MT_ALP_INFO_BUSY		= 1 << 7,
+	MT_ALP_INFO_PARTITION_MASK	= 1 << 8,
+	MT_ALP_INFO_MASK_UNTIL_CLOSE	= 1 << 9,
+};
+
+/**
+ * enum mt_alp_status_flag - &struct mt_alp_status.flags
+ * @MT_ALP_STATUS_PARTITION: unless the cartridge is an ALP one, give the
+ *	partition in the position. A tape without partitions has partition 0.
+ */
+enum mt_alp_status_flag {
+	MT_ALP_STATUS_PARTITION	= 1 << 0,
 };
 
 /**
  * struct mt_alp_status - argument of MTALPSTATUS
- * @flags: in: none are defined
+ * @flags: in: &enum mt_alp_status_flag
  * @info: out: &enum mt_alp_info
  * @alp_count: out: the ALPs of an ALP cartridge in this drive, 0 if not known
  * @sections: out: the sections they lie in, 0 if the model has none
@@ -281,23 +314,33 @@ struct mt_alp_mode {
  * @MT_ALP_MAP_SET: set the map. With no flag it is only read.
  * @MT_ALP_MAP_RESTORE: mask only: send the last mask again. Refused once a
  *	change of cartridge was seen.
+ * @MT_ALP_MAP_UNTIL_CLOSE: mask only, with SET or RESTORE: when this descriptor
+ *	closes, however it does, the mask becomes empty
+ * @MT_ALP_MAP_PARTITIONS: mask only: the map is of ordinary partitions. No drive
+ *	has such a mask, so the driver enforces it. It can be set anywhere on
+ *	the tape, and holds until it is lifted or the cartridge leaves.
+ * @MT_ALP_MAP_LIFT: with %MT_ALP_MAP_PARTITIONS: drop the mask, so that every
+ *	partition is writable again
  */
 enum mt_alp_map_flag {
 	MT_ALP_MAP_SET		= 1 << 0,
 	MT_ALP_MAP_RESTORE	= 1 << 1,
+	MT_ALP_MAP_UNTIL_CLOSE	= 1 << 2,
+	MT_ALP_MAP_PARTITIONS	= 1 << 3,
+	MT_ALP_MAP_LIFT		= 1 << 4,
 };
 
 /**
  * struct mt_alp_mask - argument of MTALPMASK
- * @flags: in: at most one of &enum mt_alp_map_flag
+ * @flags: in: &enum mt_alp_map_flag, with at most one of SET, RESTORE and LIFT
  * @saved: out: 1 if a mask was set through the driver since the load, else 0
  * @map: in, out: that mask. ALP n is writable if map[n / 8] has 0x80 >> n % 8.
  * @state: out: the state, which says whether the drive still has that mask
  * @result: out: how the call ended
  * @padding: must be zero
  *
- * Setting needs a descriptor open for writing and the tape at BOT. A refused
- * mask leaves the one in force as it was.
+ * A change needs a descriptor open for writing, and a mask of ALPs the tape at
+ * BOT. A refused mask leaves the one in force as it was.
  */
 struct mt_alp_mask {
 	__u32 flags;
@@ -329,16 +372,23 @@ struct mt_alp_locks {
 
 /**
  * enum mt_alp_locate_flag - &struct mt_alp_locate.flags
- * @MT_ALP_LOCATE_BLOCK: go on to a block of the ALP's volume
+ * @MT_ALP_LOCATE_BLOCK: go on to a block of the ALP's volume, or of the partition
+ * @MT_ALP_LOCATE_PARTITION: the alp field names an ordinary partition, and so
+ *	does the position. For any drive.
+ * @MT_ALP_LOCATE_OVERWRITE: with %MT_ALP_LOCATE_PARTITION: if the drive is in
+ *	append-only mode, let the next write replace what is at this place.
+ *	Needs a descriptor open for writing. A move cancels it.
  */
 enum mt_alp_locate_flag {
 	MT_ALP_LOCATE_BLOCK	= 1 << 0,
+	MT_ALP_LOCATE_PARTITION	= 1 << 1,
+	MT_ALP_LOCATE_OVERWRITE	= 1 << 2,
 };
 
 /**
  * struct mt_alp_locate - argument of MTALPLOCATE
  * @flags: in: &enum mt_alp_locate_flag
- * @alp: in: the ALP to go to the start of
+ * @alp: in: the ALP or partition to go to the start of
  * @block: in: the block; must be zero without %MT_ALP_LOCATE_BLOCK
  * @position: out: where the tape is
  * @result: out: how the call ended
@@ -412,11 +462,13 @@ struct mt_alp_links {
  * @MT_SSA_AT_OFFSET: compare only at the given offset of each block
  * @MT_SSA_STOP_AT_FILEMARK: stop after the first filemark
  * @MT_SSA_INTERRUPTIBLE: let any signal abort the search, not only a fatal one
+ * @MT_SSA_PARTITION: as %MT_ALP_STATUS_PARTITION
  */
 enum mt_ssa_flag {
 	MT_SSA_AT_OFFSET	= 1 << 0,
 	MT_SSA_STOP_AT_FILEMARK	= 1 << 1,
 	MT_SSA_INTERRUPTIBLE	= 1 << 2,
+	MT_SSA_PARTITION	= 1 << 3,
 };
 
 /**
@@ -457,6 +509,173 @@ struct mt_ssa_search {
 	__u32 padding[8];
 };
 
+/**
+ * enum mt_alp_layout_flag - &struct mt_alp_layout.flags
+ * @MT_ALP_LAYOUT_SET: make the partitions. With no flag they are only reported.
+ * @MT_ALP_LAYOUT_ERASE: the caller accepts that all data is erased. Required
+ *	with %MT_ALP_LAYOUT_SET.
+ */
+enum mt_alp_layout_flag {
+	MT_ALP_LAYOUT_SET	= 1 << 0,
+	MT_ALP_LAYOUT_ERASE	= 1 << 1,
+};
+
+/* The size of the partition that gets what the others leave */
+#define MT_ALP_SIZE_REST	(~(__u64)0)
+
+/**
+ * struct mt_alp_layout - argument of MTALPLAYOUT
+ * @flags: in: &enum mt_alp_layout_flag
+ * @count: in, out: the ordinary partitions; 1 for a tape that is not partitioned
+ * @max_count: out: the most that the drive offers; 1 if it has no partitions
+ * @reserved: out: zero
+ * @unit: out: the bytes in which the drive counts these sizes, 0 if it gives none
+ * @size: in: the bytes of each partition, which are rounded up; at most one may
+ *	be %MT_ALP_SIZE_REST, a single partition must be, and those past @count
+ *	are zero. out: what the drive reports, 0 if it does not say.
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * Making partitions needs a descriptor open for writing and a valid position.
+ * It erases the tape, and leaves it at the start of partition 0. Drives round
+ * sizes and lose tape between partitions: believe only what comes back.
+ */
+struct mt_alp_layout {
+	__u32 flags;
+	__u32 count;
+	__u32 max_count;
+	__u32 reserved;
+	__aligned_u64 unit;
+	__aligned_u64 size[MT_ALP_MAX_PARTITIONS];
+	struct mt_alp_result result;
+	__u32 padding[16];
+};
+
+/**
+ * enum mt_alp_cartridge_info - &struct mt_alp_cartridge.info
+ * @MT_ALP_CARTRIDGE_PROTECTED: the cartridge is write-protected
+ * @MT_ALP_CARTRIDGE_WORM: it can only be appended to: WORM or VolSafe
+ * @MT_ALP_CARTRIDGE_SERIAL: the serial field is valid
+ * @MT_ALP_CARTRIDGE_CHANGES: the changes field is valid
+ */
+enum mt_alp_cartridge_info {
+	MT_ALP_CARTRIDGE_PROTECTED	= 1 << 0,
+	MT_ALP_CARTRIDGE_WORM		= 1 << 1,
+	MT_ALP_CARTRIDGE_SERIAL		= 1 << 2,
+	MT_ALP_CARTRIDGE_CHANGES	= 1 << 3,
+};
+
+/**
+ * struct mt_alp_cartridge - argument of MTALPCARTRIDGE
+ * @flags: in: none are defined
+ * @info: out: &enum mt_alp_cartridge_info
+ * @density: out: the density code
+ * @max_block: out: the longest block that the drive takes, 0 if it does not say
+ * @changes: out: the volume change reference, which differs after any write
+ * @serial: out: the cartridge's serial number: printable ASCII, ended by a zero
+ * @result: out: how the call ended
+ * @padding: must be zero
+ */
+struct mt_alp_cartridge {
+	__u32 flags;
+	__u32 info;
+	__u32 density;
+	__u32 max_block;
+	__aligned_u64 changes;
+	char serial[MT_ALP_SERIAL_BYTES];
+	struct mt_alp_result result;
+	__u32 padding[32];
+};
+
+/**
+ * enum mt_alp_space_info - &struct mt_alp_space.info
+ * @MT_ALP_SPACE_CAPACITY: the capacity field is valid
+ * @MT_ALP_SPACE_USED: the used field is valid
+ * @MT_ALP_SPACE_LEFT: the left field is valid
+ */
+enum mt_alp_space_info {
+	MT_ALP_SPACE_CAPACITY	= 1 << 0,
+	MT_ALP_SPACE_USED	= 1 << 1,
+	MT_ALP_SPACE_LEFT	= 1 << 2,
+};
+
+/**
+ * struct mt_alp_space - argument of MTALPSPACE
+ * @flags: in: none are defined
+ * @partition: in: the partition; 0 on a tape without partitions
+ * @info: out: &enum mt_alp_space_info; 0 if the drive says nothing of it
+ * @unit: out: the bytes in which the drive counts, about a million
+ * @capacity: out: the bytes that the partition holds
+ * @used: out: the bytes of it that are written
+ * @left: out: the bytes after its end of data
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * These are the drive's estimates, in bytes of tape: after compression. The
+ * tape does not move.
+ */
+struct mt_alp_space {
+	__u32 flags;
+	__u32 partition;
+	__u32 info;
+	__u32 unit;
+	__aligned_u64 capacity;
+	__aligned_u64 used;
+	__aligned_u64 left;
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
+/**
+ * enum mt_alp_setting - an index into &struct mt_alp_settings.value
+ * @MT_ALP_SETTING_DIV: data integrity validation, or logical block protection:
+ *	a checksum after each block. 0 is off. Otherwise the method << 16, the
+ *	checksum's length << 8, 0x80 for writes and 0x40 for reads.
+ * @MT_ALP_SETTING_APPEND_ONLY: 1 if the drive refuses to overwrite. Turning it
+ *	off needs a descriptor open for writing, and some drives refuse that
+ *	while a cartridge is loaded.
+ * @MT_ALP_SETTING_EARLY_WARNING: the programmable early warning, in MB before
+ *	the usual one, up to 65535. 0 is off.
+ * @MT_ALP_SETTING_BUFFERED: the buffered mode, up to 7. With 0, each write
+ *	waits for the tape. MTSETBLK brings back the mode that st found at open.
+ * @MT_ALP_SETTING_COMPRESSION: 1 if the drive compresses
+ * @MT_ALP_SETTING_ENCRYPTION: 1 if the drive encrypts what it writes. Read only.
+ */
+enum mt_alp_setting {
+	MT_ALP_SETTING_DIV		= 0,
+	MT_ALP_SETTING_APPEND_ONLY	= 1,
+	MT_ALP_SETTING_EARLY_WARNING	= 2,
+	MT_ALP_SETTING_BUFFERED		= 3,
+	MT_ALP_SETTING_COMPRESSION	= 4,
+	MT_ALP_SETTING_ENCRYPTION	= 5,
+};
+
+#define MT_ALP_SETTING_BIT(setting)	(1U << (setting))
+
+/**
+ * struct mt_alp_settings - argument of MTALPSETTINGS
+ * @flags: in: none are defined
+ * @change: in: the MT_ALP_SETTING_BIT() of each setting to change; 0 only reads
+ * @known: out: the bit of each setting that the drive has. The others read as 0.
+ * @failed: out: the bit of the setting that could not be read or changed
+ * @value: in: the new values; the others are ignored. out: what the drive reports.
+ * @result: out: how the call ended
+ * @padding: must be zero
+ *
+ * A setting that has the wanted value already is left alone, so any drive takes
+ * 0 for one that it lacks. Changes go in the order of their numbers, and stop at
+ * the first that fails. They last until a reset, also past the close.
+ */
+struct mt_alp_settings {
+	__u32 flags;
+	__u32 change;
+	__u32 known;
+	__u32 failed;
+	__u32 value[MT_ALP_MAX_SETTINGS];
+	struct mt_alp_result result;
+	__u32 padding[8];
+};
+
 #define MTALPSTATUS	_IOWR('m', 0x40, struct mt_alp_status)
 #define MTALPMODE	_IOWR('m', 0x41, struct mt_alp_mode)
 #define MTALPMASK	_IOWR('m', 0x42, struct mt_alp_mask)
@@ -465,5 +684,9 @@ struct mt_ssa_search {
 #define MTALPNEWVOL	_IOWR('m', 0x45, struct mt_alp_newvol)
 #define MTALPLINKS	_IOWR('m', 0x46, struct mt_alp_links)
 #define MTSSASEARCH	_IOWR('m', 0x47, struct mt_ssa_search)
+#define MTALPLAYOUT	_IOWR('m', 0x48, struct mt_alp_layout)
+#define MTALPCARTRIDGE	_IOWR('m', 0x49, struct mt_alp_cartridge)
+#define MTALPSPACE	_IOWR('m', 0x4a, struct mt_alp_space)
+#define MTALPSETTINGS	_IOWR('m', 0x4b, struct mt_alp_settings)
 
 #endif /* _UAPI_LINUX_MTIO_ALP_H */

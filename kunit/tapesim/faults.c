@@ -100,14 +100,14 @@ static void full_storage_is_a_write_error(struct kunit *test)
 	u32 written;
 
 	start("t10000c");
-	memory_mb = 1;
+	ts_memory_mb = 1;
 	IS(put(test, 100, SZ_32K, 0), 0x030c00);
 	written = block_number(test);
 	KUNIT_EXPECT_TRUE(test, written > 16 && written < 32);
 	IS(send(MARK) ?: send(REWIND) ?: get(test, written, SZ_32K, 0), 0);
 	/* Erasing gives the space back. */
 	IS(send(REWIND) ?: send(SHORT_ERASE) ?: put(test, 16, SZ_32K, 0), 0);
-	memory_mb = 0;
+	ts_memory_mb = 0;
 }
 
 static void damage(struct kunit *test, u64 offset)
@@ -231,3 +231,22 @@ static void immediate_command_is_busy(struct kunit *test)
 	IS(data_in(36, "12 00 00 00 24 00"), 0);
 	IS(reset(test, TS_RESET_LU), 0x062903);
 }
+
+static struct kunit_case faults_cases[] = {
+	KUNIT_CASE(fault_picks_its_command),
+	KUNIT_CASE(fault_syntax),
+	KUNIT_CASE(reset_around_a_command),
+	KUNIT_CASE(deferred_error),
+	KUNIT_CASE(bad_block),
+	KUNIT_CASE(malformed_replies),
+	KUNIT_CASE(full_storage_is_a_write_error),
+	KUNIT_CASE(checksums_find_damaged_data),
+	KUNIT_CASE(file_goes_bad_while_loaded),
+	KUNIT_CASE(seeks_in_a_section_average_10_s),
+	KUNIT_CASE(streaming_rate),
+	KUNIT_CASE(rate_matching),
+	KUNIT_CASE(immediate_command_is_busy),
+	{}
+};
+
+TAPESIM_SUITE(faults);

@@ -211,3 +211,19 @@ static void reservations(struct kunit *test)
 	IS(reset(test, TS_RESET_TARGET), 0x062903);
 	IS(get(test, 1, 10, 0), 0x080005);
 }
+
+static struct kunit_case pages_cases[] = {
+	KUNIT_CASE(inquiry_data),
+	KUNIT_CASE(bad_cdbs_point_at_their_field),
+	KUNIT_CASE(supported_opcodes),
+	KUNIT_CASE(mode_values),
+	KUNIT_CASE(mode_select_is_all_or_nothing),
+	KUNIT_CASE(log_pages),
+	KUNIT_CASE(attributes),
+	KUNIT_CASE(cartridge_identity),
+	KUNIT_CASE(loading),
+	KUNIT_CASE(reservations),
+	{}
+};
+
+TAPESIM_SUITE(pages);

@@ -7,37 +7,13 @@
 #define TAPESIM_RIG_H
 
 #include <kunit/test.h>
+#include <linux/mm.h>
 #include <linux/prandom.h>
 #include <linux/random.h>
 #include <linux/sizes.h>
 
-#include "../../drivers/scsi/tapesim/format.c"
-#include "../../drivers/scsi/tapesim/image.c"
-#include "../../drivers/scsi/tapesim/store.c"
-#include "../../drivers/scsi/tapesim/cart.c"
-#include "../../drivers/scsi/tapesim/segment.c"
-#include "../../drivers/scsi/tapesim/position.c"
-#include "../../drivers/scsi/tapesim/record.c"
-#include "../../drivers/scsi/tapesim/alp.c"
-#include "../../drivers/scsi/tapesim/match.c"
-#include "../../drivers/scsi/tapesim/command.c"
-#include "../../drivers/scsi/tapesim/opcodes.c"
-#include "../../drivers/scsi/tapesim/reply.c"
-#include "../../drivers/scsi/tapesim/inquiry.c"
-#include "../../drivers/scsi/tapesim/unit.c"
-#include "../../drivers/scsi/tapesim/rw.c"
-#include "../../drivers/scsi/tapesim/motion.c"
-#include "../../drivers/scsi/tapesim/search.c"
-#include "../../drivers/scsi/tapesim/mode.c"
-#include "../../drivers/scsi/tapesim/partition.c"
-#include "../../drivers/scsi/tapesim/alp_page.c"
-#include "../../drivers/scsi/tapesim/log.c"
-#include "../../drivers/scsi/tapesim/mam.c"
-#include "../../drivers/scsi/tapesim/models.c"
-#include "../../drivers/scsi/tapesim/drive.c"
-#include "../../drivers/scsi/tapesim/timing.c"
-#include "../../drivers/scsi/tapesim/fault.c"
-#include "../../drivers/scsi/tapesim/inject.c"
+#include "../../drivers/scsi/tapesim/fault_parse.h"
+#include "../../drivers/scsi/tapesim/scsi/match.h"
 
 #define RIG_DATA	(SZ_2M + SZ_4K)
 
@@ -312,5 +288,15 @@ static inline u32 find(struct kunit *test, u8 flags, u32 offset, const char *tex
 	memcpy(RIG->data, text, len);
 	return data_out(len, "c5 00 %06x %02x 00 00 %04x 00 00", offset, flags, len);
 }
+
+/* Makes a suite of the cases in topic_cases[]. */
+#define TAPESIM_SUITE(topic)				\
+static struct kunit_suite topic##_suite = {		\
+	.name = "tapesim_" #topic,			\
+	.init = rig_init,				\
+	.exit = rig_exit,				\
+	.test_cases = topic##_cases,			\
+};							\
+kunit_test_suite(topic##_suite)
 
 #endif

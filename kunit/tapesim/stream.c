@@ -287,3 +287,25 @@ static void partitions(struct kunit *test)
 	GOOD(select6(test, 12, "00 00 10 00 11 06 09 09 44") ?: send("04 00 01 00 00 00"));
 	GOOD(send("92 02 00 09 0000000000000000 00 00 00 00"));
 }
+
+static struct kunit_case stream_cases[] = {
+	KUNIT_CASE(read_meets_filemark_and_eod),
+	KUNIT_CASE(read_of_another_length),
+	KUNIT_CASE(fixed_blocks),
+	KUNIT_CASE(longest_block),
+	KUNIT_CASE(space_blocks),
+	KUNIT_CASE(space_filemarks),
+	KUNIT_CASE(long_index),
+	KUNIT_CASE(locate_and_position),
+	KUNIT_CASE(write_and_erase_cut_the_tape),
+	KUNIT_CASE(end_of_tape),
+	KUNIT_CASE(write_protection),
+	KUNIT_CASE(append_only),
+	KUNIT_CASE(lto_generations),
+	KUNIT_CASE(compression_saves_capacity),
+	KUNIT_CASE(data_integrity),
+	KUNIT_CASE(partitions),
+	{}
+};
+
+TAPESIM_SUITE(stream);

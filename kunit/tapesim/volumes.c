@@ -336,3 +336,27 @@ static void matcher_agrees_with_brute_force(struct kunit *test)
 	}
 	KUNIT_EXPECT_TRUE(test, hits > 1000 && hits < 4000);
 }
+
+static struct kunit_case volumes_cases[] = {
+	KUNIT_CASE(alp_page_bytes),
+	KUNIT_CASE(alp_page_refusals),
+	KUNIT_CASE(conversion_erases),
+	KUNIT_CASE(mask_rules),
+	KUNIT_CASE(alp_0_comes_first),
+	KUNIT_CASE(locks_guard_new_masks),
+	KUNIT_CASE(locate_alp_cdb),
+	KUNIT_CASE(example_save_space),
+	KUNIT_CASE(example_locate),
+	KUNIT_CASE(example_improve_access),
+	KUNIT_CASE(records_do_not_span),
+	KUNIT_CASE(writing_cuts_the_chain),
+	KUNIT_CASE(new_volume_waits_for_a_write),
+	KUNIT_CASE(power_loss),
+	KUNIT_CASE(long_erase_follows_the_mask),
+	KUNIT_CASE(search_endings),
+	KUNIT_CASE(search_stays_in_its_volume),
+	KUNIT_CASE(matcher_agrees_with_brute_force),
+	{}
+};
+
+TAPESIM_SUITE(volumes);

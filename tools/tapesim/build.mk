@@ -2,7 +2,8 @@
 #
 # The cartridge parser is the module's own, built against userspace.h.
 
-TAPESIM_PARSER := drivers/scsi/tapesim/format.c drivers/scsi/tapesim/image.c
+TAPESIM_PARSER := $(wildcard drivers/scsi/tapesim/model/*.c) \
+		  $(addprefix drivers/scsi/tapesim/cart/,layout.c parse.c)
 TAPESIM_LIBS := -lxxhash -ljson-c -pthread
 
 $(eval $(call program,tapesim,$(wildcard tools/tapesim/*.c) $(TAPESIM_PARSER) \
@@ -11,7 +12,7 @@ $(eval $(call program,tapesim,$(wildcard tools/tapesim/*.c) $(TAPESIM_PARSER) \
 # The parser's fuzzer, with the compiler's checks of array bounds and arithmetic
 TEST_PROGRAMS += $(B)/helpers/tapesim-fuzz
 $(B)/helpers/tapesim-fuzz: tools/tapesim/tests/fuzz.c $(TAPESIM_PARSER) \
-			   drivers/scsi/tapesim/format.h $(wildcard tools/tapesim/*.h)
+			   $(wildcard drivers/scsi/tapesim/*/*.h tools/tapesim/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(TOOL_CPPFLAGS) $(TOOL_CFLAGS) $(CFLAGS) -fsanitize=undefined \
 		-fsanitize=bounds-strict -fno-sanitize-recover=all -o $@ $(filter %.c,$^) -lxxhash

@@ -2,7 +2,7 @@
 #ifndef TAPESIM_TOOL_H
 #define TAPESIM_TOOL_H
 
-#include "../../drivers/scsi/tapesim/format.h"
+#include "../../drivers/scsi/tapesim/cart/layout.h"
 
 #define STATUS_FAILED	1
 #define STATUS_USAGE	2

@@ -20,6 +20,16 @@ typedef __u16 u16;
 typedef __u32 u32;
 typedef __u64 u64;
 
+#define BIT(n)		(1UL << (n))
+#define SZ_128M		0x08000000
+#define SZ_256M		0x10000000
+#define SZ_512M		0x20000000
+#define SZ_1G		0x40000000
+#define SZ_2G		0x80000000
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(a)	(sizeof(a) / sizeof((a)[0]))
+#endif
+
 #define cpu_to_le16(x)	htole16(x)
 #define cpu_to_le32(x)	htole32(x)
 #define cpu_to_le64(x)	((u64)htole64(x))

@@ -2,7 +2,7 @@
 #ifndef TAPESIM_HOST_H
 #define TAPESIM_HOST_H
 
-#include "tapesim.h"
+#include "scsi/command.h"
 
 struct ts_host;
 

@@ -3,7 +3,7 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 
-#include "config.h"
+#include "configfs.h"
 
 #define TS_MAX_OWN_DRIVES	64
 

@@ -5,8 +5,9 @@
 # Load every KUnit module, and require that all of its cases ran and passed.
 . "$ST_ALP_TOP/qemu-test/lib/common.sh"
 
-for source in "$ST_ALP_TOP"/kunit/*_test.c; do
-	module=$(basename "$source" .c)
+# A module is made from NAME_test.c, or from the sources in a folder NAME.
+for source in "$ST_ALP_TOP"/kunit/*_test.c "$ST_ALP_TOP"/kunit/*/; do
+	module=$(basename "$source" _test.c)_test
 	modprobe "$module"
 	results=$(cat /sys/kernel/debug/kunit/*/results)
 	modprobe -r "$module"
@@ -14,6 +15,6 @@ for source in "$ST_ALP_TOP"/kunit/*_test.c; do
 		fail "$(grep -vE '^ *ok [^#]*$' <<<"$results")"
 	fi
 	cases=$(grep -cE '^    ok ' <<<"$results")
-	expect_eq "$cases" "$(grep -c 'KUNIT_CASE' "$source")" "cases of $module"
+	expect_eq "$cases" "$(grep -rh 'KUNIT_CASE' "$source" | wc -l)" "cases of $module"
 	echo "$module: $cases cases"
 done

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Storage for cartridges: a sparse file, on a file system or in memory. */
+#include <linux/cred.h>
+#include <linux/falloc.h>
+#include <linux/file.h>
+#include <linux/fs.h>
+#include <linux/mm.h>
+#include <linux/moduleparam.h>
+#include <linux/mutex.h>
+#include <linux/namei.h>
+#include <linux/shmem_fs.h>
+
+#include "backing.h"
+#include "layout.h"
+
+unsigned int ts_memory_mb;
+module_param_named(memory_mb, ts_memory_mb, uint, 0644);
+MODULE_PARM_DESC(memory_mb, "MiB for all in-memory cartridges together (default: half of RAM)");
+
+static atomic_long_t ts_memory_pages;
+
+static LIST_HEAD(ts_files);
+static DEFINE_MUTEX(ts_files_lock);	/* guards ts_files */
+
+static int ts_store_claim(struct ts_store *store)
+{
+	struct inode *inode = d_real_inode(store->file->f_path.dentry);
+	struct ts_store *other;
+	int err = 0;
+
+	mutex_lock(&ts_files_lock);
+	list_for_each_entry(other, &ts_files, node)
+		if (d_real_inode(other->file->f_path.dentry) == inode)
+			err = -EBUSY;
+	if (!err)
+		list_add(&store->node, &ts_files);
+	mutex_unlock(&ts_files_lock);
+	return err;
+}
+
+/* A file that cannot be written is a cartridge with its tab set. */
+static struct file *ts_open_regular(const struct path *path, bool read_only)
+{
+	struct inode *inode = d_inode(path->dentry);
+	struct file *file;
+
+	/* Merely opening a device or a FIFO can block or do harm. */
+	if (!S_ISREG(inode->i_mode))
+		return ERR_PTR(-EMEDIUMTYPE);
+	if (!read_only && (inode->i_mode & 0222)) {
+		file = file_open_root(path, "", O_RDWR | O_LARGEFILE, 0);
+		if (file != ERR_PTR(-EROFS) && file != ERR_PTR(-EACCES) &&
+		    file != ERR_PTR(-EPERM))
+			return file;
+	}
+	return file_open_root(path, "", O_RDONLY | O_LARGEFILE, 0);
+}
+
+int ts_store_open(struct ts_store *store, const char *name, bool read_only,
+		  char *why)
+{
+	struct file *file;
+	struct path path;
+	int err;
+
+	err = kern_path(name, LOOKUP_FOLLOW, &path);
+	if (err)
+		return ts_refuse(why, err, "cannot find the file (error %d)", -err);
+	file = ts_open_regular(&path, read_only);
+	path_put(&path);
+	if (file == ERR_PTR(-EMEDIUMTYPE))
+		return ts_refuse(why, -EMEDIUMTYPE, "a cartridge must be a regular file");
+	if (IS_ERR(file))
+		return ts_refuse(why, PTR_ERR(file), "cannot open the file (error %ld)",
+				 -PTR_ERR(file));
+
+	store->file = file;
+	store->read_only = !(file->f_mode & FMODE_WRITE) || !file->f_op->write_iter;
+	if (!file->f_op->read_iter)
+		err = ts_refuse(why, -EINVAL, "this file system cannot hold a cartridge");
+	else if (ts_store_claim(store))
+		err = ts_refuse(why, -EBUSY,
+				"the cartridge is in use in another drive; unload it there first");
+	if (err)
+		fput(file);
+	return err;
+}
+
+int ts_store_open_memory(struct ts_store *store)
+{
+	struct file *file = shmem_file_setup("tapesim", 0, VM_NORESERVE);
+
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+	file->f_flags |= O_LARGEFILE;
+	store->file = file;
+	store->in_memory = true;
+	INIT_LIST_HEAD(&store->node);
+	return 0;
+}
+
+void ts_store_close(struct ts_store *store)
+{
+	mutex_lock(&ts_files_lock);
+	list_del(&store->node);
+	mutex_unlock(&ts_files_lock);
+	atomic_long_sub(store->pages, &ts_memory_pages);
+	fput(store->file);
+}
+
+u64 ts_store_size(const struct ts_store *store)
+{
+	return i_size_read(file_inode(store->file));
+}
+
+static void ts_store_account(struct ts_store *store)
+{
+	long pages = file_inode(store->file)->i_blocks >> (PAGE_SHIFT - 9);
+
+	if (!store->in_memory || pages == store->pages)
+		return;
+	atomic_long_add(pages - store->pages, &ts_memory_pages);
+	store->pages = pages;
+}
+
+/* No process owns these pages, so the OOM killer could not get them back. */
+bool ts_store_has_room(struct ts_store *store, size_t len)
+{
+	u64 limit = (u64)READ_ONCE(ts_memory_mb) << (20 - PAGE_SHIFT);
+
+	if (!store->in_memory)
+		return true;
+	return atomic_long_read(&ts_memory_pages) + (len >> PAGE_SHIFT) <
+	       (limit ?: totalram_pages() / 2);
+}
+
+static ssize_t ts_store_call(struct file *file, struct kiocb *iocb,
+			     struct iov_iter *iter)
+{
+	ssize_t ret;
+
+	if (iov_iter_rw(iter) == READ)
+		return file->f_op->read_iter(iocb, iter);
+	file_start_write(file);
+	ret = file->f_op->write_iter(iocb, iter);
+	file_end_write(file);
+	return ret;
+}
+
+/* Moves the next @len bytes of @iter, in its direction: all, or an error. */
+int ts_store_transfer(struct ts_store *store, struct iov_iter *iter, size_t len,
+		      u64 offset)
+{
+	size_t rest = iov_iter_count(iter) - len;
+	struct kiocb iocb;
+	ssize_t ret = 1;
+
+	if (WARN_ON_ONCE(len > iov_iter_count(iter) ||
+			 (store->read_only && iov_iter_rw(iter) == WRITE)))
+		return -EINVAL;
+	init_sync_kiocb(&iocb, store->file);
+	iocb.ki_pos = offset;
+	iov_iter_truncate(iter, len);
+	while (iov_iter_count(iter) && ret > 0)
+		ret = ts_store_call(store->file, &iocb, iter);
+	iov_iter_reexpand(iter, iov_iter_count(iter) + rest);
+	ts_store_account(store);
+	if (ret > 0)
+		return 0;
+	return ret ?: -EIO;
+}
+
+int ts_store_read(struct ts_store *store, void *buf, size_t len, u64 offset)
+{
+	struct kvec vec = { .iov_base = buf, .iov_len = len };
+	struct iov_iter iter;
+
+	iov_iter_kvec(&iter, ITER_DEST, &vec, 1, len);
+	return ts_store_transfer(store, &iter, len, offset);
+}
+
+int ts_store_write(struct ts_store *store, const void *buf, size_t len, u64 offset)
+{
+	struct kvec vec = { .iov_base = (void *)buf, .iov_len = len };
+	struct iov_iter iter;
+
+	iov_iter_kvec(&iter, ITER_SOURCE, &vec, 1, len);
+	return ts_store_transfer(store, &iter, len, offset);
+}
+
+int ts_store_sync(struct ts_store *store)
+{
+	return store->in_memory ? 0 : vfs_fsync(store->file, 1);
+}
+
+/* Best effort: a file system that cannot punch holes keeps the space. */
+void ts_store_discard(struct ts_store *store, u64 offset, u64 len)
+{
+	u64 size = round_up(ts_store_size(store), TS_UNIT);
+
+	if (offset >= size || !len)
+		return;
+	vfs_fallocate(store->file, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE,
+		      offset, min(len, size - offset));
+	ts_store_account(store);
+}

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef TAPESIM_CART_H
+#define TAPESIM_CART_H
+
+#include <linux/bitmap.h>
+
+#include "backing.h"
+#include "layout.h"
+
+/*
+ * An open cartridge. @img runs ahead of the file until a commit; what lies
+ * between the two is the drive's buffer.
+ */
+struct ts_cart {
+	struct ts_store store;
+	char *path;			/* NULL if it is in memory */
+	bool broken;			/* @img is unusable: the file went bad */
+	u32 buffered_objects;
+	u64 buffered_bytes;
+	DECLARE_BITMAP(dirty, TS_MAX_SEGMENTS);		/* differs from the file */
+	DECLARE_BITMAP(untrimmed, TS_MAX_SEGMENTS);	/* holds dead space */
+
+	/* The only part of the index that is kept in memory. */
+	struct {
+		u32 seg;		/* TS_NO_SEGMENT if there is none */
+		u32 nr;
+		bool dirty;
+		struct ts_disk_entry entries[TS_PAGE_ENTRIES];
+	} page;
+
+	struct ts_image img;
+};
+
+static inline void ts_cart_touch(struct ts_cart *cart, u32 seg)
+{
+	__set_bit(seg, cart->dirty);
+}
+
+/* cart.c */
+struct ts_cart *ts_cart_open(const char *path, bool read_only, char *why);
+struct ts_cart *ts_cart_create(const struct ts_blank *blank, bool read_only,
+			       char *why);
+void ts_cart_close(struct ts_cart *cart);
+void ts_cart_mount(struct ts_cart *cart);
+int ts_cart_unmount(struct ts_cart *cart);
+int ts_cart_commit(struct ts_cart *cart);
+void ts_cart_rollback(struct ts_cart *cart);
+void ts_cart_trim(struct ts_cart *cart);
+int ts_cart_format(struct ts_cart *cart, const u64 *sizes, u32 nr);
+
+/* segment.c */
+int ts_index_flush(struct ts_cart *cart);
+int ts_segment_totals(struct ts_cart *cart, u32 seg, u32 count, struct ts_entry *e);
+int ts_segment_find_mark(struct ts_cart *cart, u32 seg, u32 mark, u32 *index);
+int ts_segment_read(struct ts_cart *cart, u32 seg, u64 offset,
+		    struct iov_iter *iter, u32 len);
+int ts_segment_append(struct ts_cart *cart, u32 seg, struct iov_iter *iter,
+		      u32 len, u32 cost);
+int ts_segment_cut(struct ts_cart *cart, u32 seg, u32 count);
+
+#endif

@@ -1,0 +1,440 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The files in a drive's configfs directory. */
+#include <linux/ctype.h>
+#include <linux/random.h>
+#include <linux/slab.h>
+
+#include "configfs.h"
+#include "fault_parse.h"
+
+static const char *const ts_timing_names[] = {
+	[TS_TIMING_OFF]		= "off",
+	[TS_TIMING_COUNT]	= "count",
+	[TS_TIMING_REAL]	= "real",
+};
+
+/* What a handler needs before it runs. */
+#define TS_LIVE		BIT(0)
+#define TS_NOT_LIVE	BIT(1)
+#define TS_DRIVE_LOCK	BIT(2)
+
+static void ts_keep_cause(struct ts_item *item, const char *why)
+{
+	spin_lock(&item->why_lock);
+	strscpy(item->why, why, sizeof(item->why));
+	spin_unlock(&item->why_lock);
+}
+
+static int ts_call_store(struct ts_item *item, char *text, u32 needs, char *why,
+			 int (*store)(struct ts_item *item, char *text, char *why))
+{
+	int err;
+
+	if ((needs & TS_LIVE) && !item->host)
+		return ts_refuse(why, -ENODEV, "the drive is not live");
+	if ((needs & TS_NOT_LIVE) && item->host)
+		return ts_refuse(why, -EBUSY, "this cannot change while the drive is live");
+	if (!(needs & TS_DRIVE_LOCK))
+		return store(item, text, why);
+	if (mutex_lock_killable(&item->drive.lock))
+		return -EINTR;
+	err = store(item, text, why);
+	mutex_unlock(&item->drive.lock);
+	return err;
+}
+
+/* Runs a handler on the text less its newline, and keeps the cause of a refusal. */
+static ssize_t ts_store(struct config_item *ci, const char *page, size_t count, u32 needs,
+			int (*store)(struct ts_item *item, char *text, char *why))
+{
+	char *text = kmemdup_nul(page, count - (count && page[count - 1] == '\n'), GFP_KERNEL);
+	struct ts_item *item = to_ts_item(ci);
+	char why[TS_WHY_SIZE] = "";
+	int err = text ? down_read_killable(&item->lock) : -ENOMEM;
+
+	if (!err) {
+		err = ts_call_store(item, text, needs, why, store);
+		up_read(&item->lock);
+	}
+	kfree(text);
+	if (err)
+		ts_keep_cause(item, why);
+	return err ?: count;
+}
+
+static ssize_t ts_show(struct config_item *ci, char *page,
+		       int (*show)(struct ts_drive *drive, char *page))
+{
+	struct ts_drive *drive = &to_ts_item(ci)->drive;
+	int len;
+
+	if (mutex_lock_killable(&drive->lock))
+		return -EINTR;
+	len = show(drive, page);
+	mutex_unlock(&drive->lock);
+	return len;
+}
+
+#define TS_SHOW(name)								\
+static ssize_t ts_##name##_show(struct config_item *ci, char *page)		\
+{										\
+	return ts_show(ci, page, ts_show_##name);				\
+}
+
+#define TS_STORE(name, needs)							\
+static ssize_t ts_##name##_store(struct config_item *ci, const char *page,	\
+				 size_t count)					\
+{										\
+	return ts_store(ci, page, count, needs, ts_set_##name);			\
+}
+
+static int ts_show_model(struct ts_drive *drive, char *page)
+{
+	return sysfs_emit(page, "%s\n", drive->model->name);
+}
+
+static int ts_set_model(struct ts_item *item, char *text, char *why)
+{
+	const struct ts_model *model = ts_model_find(text);
+
+	if (!model)
+		return ts_refuse(why, -EINVAL,
+				 "the models are t10000b, t10000c, t10000d and ultrium960");
+	item->drive.model = model;
+	return 0;
+}
+
+static int ts_show_serial(struct ts_drive *drive, char *page)
+{
+	return sysfs_emit(page, "%s\n", drive->serial);
+}
+
+static int ts_set_serial(struct ts_item *item, char *text, char *why)
+{
+	size_t len = 0;
+
+	while (isascii(text[len]) && isalnum(text[len]))
+		len++;
+	if (!len || len > TS_SERIAL_LEN || text[len])
+		return ts_refuse(why, -EINVAL, "a serial number is 1 to %d letters and digits",
+				 TS_SERIAL_LEN);
+	strscpy(item->drive.serial, text, sizeof(item->drive.serial));
+	return 0;
+}
+
+static int ts_show_timing(struct ts_drive *drive, char *page)
+{
+	return sysfs_emit(page, "%s\n", ts_timing_names[drive->timing.mode]);
+}
+
+static int ts_set_timing(struct ts_item *item, char *text, char *why)
+{
+	int mode = sysfs_match_string(ts_timing_names, text);
+
+	if (mode < 0)
+		return ts_refuse(why, -EINVAL, "timing is off, count or real");
+	item->drive.timing.mode = mode;
+	ts_timing_stop(&item->drive);
+	return 0;
+}
+
+static int ts_show_signature(struct ts_drive *drive, char *page)
+{
+	return sysfs_emit(page, "%d\n", !drive->hide_signature);
+}
+
+static int ts_set_signature(struct ts_item *item, char *text, char *why)
+{
+	bool shown;
+
+	if (kstrtobool(text, &shown))
+		return ts_refuse(why, -EINVAL, "signature is on or off");
+	item->drive.hide_signature = !shown;
+	return 0;
+}
+
+/* Takes @cart, which may be an error. */
+static int ts_item_insert(struct ts_item *item, struct ts_cart *cart, char *why)
+{
+	int err;
+
+	if (IS_ERR(cart))
+		return PTR_ERR(cart);
+	err = mutex_lock_killable(&item->drive.lock);
+	if (!err) {
+		err = ts_drive_insert(&item->drive, cart, why);
+		mutex_unlock(&item->drive.lock);
+	}
+	if (err)
+		ts_cart_close(cart);
+	return err;
+}
+
+static int ts_show_cartridge(struct ts_drive *drive, char *page)
+{
+	const struct ts_cart *cart = drive->medium.cart;
+
+	return sysfs_emit(page, "%s\n", cart ? cart->path ?: "memory" : "");
+}
+
+/* "[ro] /PATH" */
+static int ts_set_load(struct ts_item *item, char *text, char *why)
+{
+	size_t prefix = str_has_prefix(text, "ro ");
+
+	if (text[prefix] != '/')
+		return ts_refuse(why, -EINVAL, "the path must be absolute");
+	return ts_item_insert(item, ts_cart_open(text + prefix, prefix, why), why);
+}
+
+static bool ts_parse_size(const char *word, const char *key, u64 *size)
+{
+	size_t len = str_has_prefix(word, key);
+
+	return len && !kstrtou64(word + len, 10, size);
+}
+
+static bool ts_parse_blank(const char *word, struct ts_blank *blank, bool *read_only)
+{
+	size_t len = str_has_prefix(word, "media=");
+
+	if (len)
+		blank->media = ts_media_find(word + len);
+	else if (!strcmp(word, "worm"))
+		blank->flags |= TS_LABEL_WORM;
+	else if (!strcmp(word, "checksums"))
+		blank->flags |= TS_LABEL_CHECKSUMS;
+	else if (!strcmp(word, "ro"))
+		*read_only = true;
+	else
+		return !*word || ts_parse_size(word, "capacity=", &blank->capacity) ||
+		       ts_parse_size(word, "alp_size=", &blank->alp_size) ||
+		       ts_parse_size(word, "early_warning=", &blank->early_warning);
+	return true;
+}
+
+int ts_item_load_blank(struct ts_item *item, char *options, char *why)
+{
+	struct ts_blank blank = { .media = item->drive.model->media };
+	bool read_only = false;
+	const char *word;
+
+	while ((word = strsep(&options, " \t")))
+		if (!ts_parse_blank(word, &blank, &read_only))
+			return ts_refuse(why, -EINVAL, "cannot understand '%.64s'", word);
+	get_random_bytes(blank.id, sizeof(blank.id));
+	return ts_item_insert(item, ts_cart_create(&blank, read_only, why), why);
+}
+
+static int ts_set_load_blank(struct ts_item *item, char *text, char *why)
+{
+	return ts_item_load_blank(item, text, why);
+}
+
+static int ts_set_unload(struct ts_item *item, char *text, char *why)
+{
+	bool force = !strcmp(text, "force");
+
+	if (!force && strcmp(text, "1"))
+		return ts_refuse(why, -EINVAL, "write 1 or force");
+	return ts_drive_remove(&item->drive, force, why);
+}
+
+static int ts_set_reset(struct ts_item *item, char *text, char *why)
+{
+	int kind = sysfs_match_string(ts_reset_names, text);
+
+	if (kind < 0)
+		return ts_refuse(why, -EINVAL, "the resets are lu, target, bus, host and power");
+	ts_host_reset(item->host, kind);
+	return 0;
+}
+
+static int ts_show_inject(struct ts_drive *drive, char *page)
+{
+	int len = 0;
+	u32 i;
+
+	for (i = 0; i < drive->faults.nr; i++)
+		if (drive->faults.list[i].count)
+			len += sysfs_emit_at(page, len, "%s\n", drive->faults.list[i].text);
+	return len;
+}
+
+static int ts_set_inject(struct ts_item *item, char *text, char *why)
+{
+	return ts_inject(&item->drive, strim(text), why);
+}
+
+static int ts_show_state(struct ts_drive *drive, char *page)
+{
+	const char *state = drive->loaded ? "loaded" : "ejected";
+
+	if (drive->loaded && !ts_ready(drive))
+		state = "damaged";
+	return sysfs_emit(page, "%s\n", drive->medium.cart ? state : "empty");
+}
+
+static int ts_show_stats(struct ts_drive *drive, char *page)
+{
+	const struct ts_stats *s = &drive->stats;
+	int len, op;
+
+	len = sysfs_emit(page, "commands %llu\nbytes_from_host %llu\nbytes_to_host %llu\n",
+			 s->commands, s->bytes_from_host, s->bytes_to_host);
+	len += sysfs_emit_at(page, len, "drive_time_ms %llu\nrepositions %llu\n",
+			     div_u64(s->drive_time_ns, NSEC_PER_MSEC), s->repositions);
+	len += sysfs_emit_at(page, len, "resets %llu\naborts %llu\nfaults %llu\nheld %d\n",
+			     s->resets, s->aborts, drive->faults.fired, drive->faults.holding);
+	len += sysfs_emit_at(page, len, "alp_commands %llu\nalp_selects %llu\nshort_cdbs %llu\n",
+			     s->alp_commands, s->alp_selects, s->short_cdbs);
+	for (op = 0; op <= U8_MAX; op++)
+		if (s->opcodes[op])
+			len += sysfs_emit_at(page, len, "op_%02x %llu\n", op, s->opcodes[op]);
+	return len;
+}
+
+static int ts_set_stats(struct ts_item *item, char *text, char *why)
+{
+	if (strcmp(text, "0"))
+		return ts_refuse(why, -EINVAL, "write 0 to clear the statistics");
+	memset(&item->drive.stats, 0, sizeof(item->drive.stats));
+	item->drive.faults.fired = 0;
+	return 0;
+}
+
+static int ts_item_attach(struct ts_item *item)
+{
+	struct ts_host *host;
+
+	mutex_lock(&item->drive.lock);
+	ts_drive_start(&item->drive);
+	mutex_unlock(&item->drive.lock);
+	host = ts_host_add(&item->drive);
+	if (!IS_ERR(host))
+		item->host = host;
+	return PTR_ERR_OR_ZERO(host);
+}
+
+static int ts_item_detach(struct ts_item *item, char *why)
+{
+	int err;
+
+	ts_host_remove(item->host);
+	item->host = NULL;
+	mutex_lock(&item->drive.lock);
+	err = ts_drive_stop(&item->drive, why);
+	mutex_unlock(&item->drive.lock);
+	return err;
+}
+
+/* Called with item->lock held for writing. Detaching is done even if it fails. */
+int ts_item_set_live(struct ts_item *item, bool live)
+{
+	char why[TS_WHY_SIZE] = "";
+	int err;
+
+	if (live == !!item->host)
+		return 0;
+	err = live ? ts_item_attach(item) : ts_item_detach(item, why);
+	if (err)
+		ts_keep_cause(item, why);
+	return err;
+}
+
+static ssize_t ts_live_show(struct config_item *ci, char *page)
+{
+	return sysfs_emit(page, "%d\n", !!READ_ONCE(to_ts_item(ci)->host));
+}
+
+static ssize_t ts_live_store(struct config_item *ci, const char *page, size_t count)
+{
+	struct ts_item *item = to_ts_item(ci);
+	bool live;
+	int err = kstrtobool(page, &live) ?: down_write_killable(&item->lock);
+
+	if (err)
+		return err;
+	err = ts_item_set_live(item, live);
+	up_write(&item->lock);
+	return err ?: count;
+}
+
+static ssize_t ts_address_show(struct config_item *ci, char *page)
+{
+	struct ts_item *item = to_ts_item(ci);
+	int len = down_read_killable(&item->lock);
+
+	if (len)
+		return len;
+	if (item->host)
+		len = sysfs_emit(page, "%u:0:0:0\n", ts_host_number(item->host));
+	up_read(&item->lock);
+	return len;
+}
+
+static ssize_t ts_error_show(struct config_item *ci, char *page)
+{
+	struct ts_item *item = to_ts_item(ci);
+	int len;
+
+	spin_lock(&item->why_lock);
+	len = sysfs_emit(page, "%s\n", item->why);
+	spin_unlock(&item->why_lock);
+	return len;
+}
+
+TS_SHOW(model)
+TS_SHOW(serial)
+TS_SHOW(timing)
+TS_SHOW(signature)
+TS_SHOW(cartridge)
+TS_SHOW(state)
+TS_SHOW(inject)
+TS_SHOW(stats)
+
+TS_STORE(model, TS_NOT_LIVE | TS_DRIVE_LOCK)
+TS_STORE(serial, TS_NOT_LIVE | TS_DRIVE_LOCK)
+TS_STORE(timing, TS_DRIVE_LOCK)
+TS_STORE(signature, TS_DRIVE_LOCK)
+TS_STORE(load, TS_LIVE)
+TS_STORE(load_blank, TS_LIVE)
+TS_STORE(unload, TS_LIVE | TS_DRIVE_LOCK)
+TS_STORE(reset, TS_LIVE)
+TS_STORE(inject, TS_LIVE | TS_DRIVE_LOCK)
+TS_STORE(stats, TS_DRIVE_LOCK)
+
+CONFIGFS_ATTR(ts_, model);
+CONFIGFS_ATTR(ts_, serial);
+CONFIGFS_ATTR(ts_, timing);
+CONFIGFS_ATTR(ts_, signature);
+CONFIGFS_ATTR(ts_, live);
+CONFIGFS_ATTR(ts_, inject);
+CONFIGFS_ATTR(ts_, stats);
+CONFIGFS_ATTR_WO(ts_, load);
+CONFIGFS_ATTR_WO(ts_, load_blank);
+CONFIGFS_ATTR_WO(ts_, unload);
+CONFIGFS_ATTR_WO(ts_, reset);
+CONFIGFS_ATTR_RO(ts_, address);
+CONFIGFS_ATTR_RO(ts_, cartridge);
+CONFIGFS_ATTR_RO(ts_, state);
+CONFIGFS_ATTR_RO(ts_, error);
+
+struct configfs_attribute *ts_item_attrs[] = {
+	&ts_attr_model,
+	&ts_attr_serial,
+	&ts_attr_timing,
+	&ts_attr_signature,
+	&ts_attr_live,
+	&ts_attr_inject,
+	&ts_attr_stats,
+	&ts_attr_load,
+	&ts_attr_load_blank,
+	&ts_attr_unload,
+	&ts_attr_reset,
+	&ts_attr_address,
+	&ts_attr_cartridge,
+	&ts_attr_state,
+	&ts_attr_error,
+	NULL
+};

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What a drive says about itself. */
+#include <linux/math64.h>
+
+#include "command.h"
+
+#define INQ_EVPD		0x01
+#define INQ_REMOVABLE		0x80
+#define INQ_SPC3		0x05
+#define INQ_LEN			74	/* [D p.49] */
+#define INQ_VERSIONS		58
+#define INQ_REVISION		"0100"
+
+#define DENSITY_MEDIA		0x01
+#define DENSITY_LEN		52
+#define DENSITY_WRITE_OK	0x80
+#define DENSITY_DEFAULT		0x20
+
+static u32 ts_standard_inquiry(const struct ts_drive *drive, u8 *buf)
+{
+	buf[1] = INQ_REMOVABLE;
+	buf[2] = INQ_SPC3;
+	buf[3] = 2;	/* response data format */
+	buf[4] = INQ_LEN - 5;
+	ts_put_text(buf + 8, drive->model->vendor, 8);
+	ts_put_text(buf + 16, drive->model->product, 16);
+	ts_put_text(buf + 32, INQ_REVISION, 4);
+	put_unaligned_be16(0x0060, buf + INQ_VERSIONS);		/* SAM-3 */
+	put_unaligned_be16(0x0300, buf + INQ_VERSIONS + 2);	/* SPC-3 */
+	put_unaligned_be16(0x0400, buf + INQ_VERSIONS + 4);	/* SSC-3 */
+	if (ts_has(drive, TS_HAS_STK_FIELDS)) {
+		ts_put_text(buf + 32, INQ_REVISION, 8);
+		buf[T10K_INQ_FEATURES] = T10K_INQ_VOLSAFE | T10K_INQ_COMPRESSION;
+	}
+	if (ts_has(drive, TS_HAS_ALP))
+		buf[T10K_INQ_FEATURES] |= T10K_INQ_ALP;
+	return INQ_LEN;
+}
+
+static u32 ts_vpd_list(const struct ts_drive *drive, u8 *buf);
+
+static u32 ts_vpd_serial(const struct ts_drive *drive, u8 *buf)
+{
+	ts_put_text(buf, drive->serial, TS_SERIAL_LEN);
+	return TS_SERIAL_LEN;
+}
+
+/* A T10 vendor identifier, and a locally assigned NAA name for udev. */
+static u32 ts_vpd_identity(const struct ts_drive *drive, u8 *buf)
+{
+	u64 hash = xxh64(drive->serial, strlen(drive->serial), 0);
+	u8 *naa = buf + 28 + TS_SERIAL_LEN;
+
+	buf[0] = 0x02;	/* ASCII */
+	buf[1] = 0x01;	/* logical unit, T10 vendor identifier */
+	buf[3] = 24 + TS_SERIAL_LEN;
+	ts_put_text(buf + 4, drive->model->vendor, 8);
+	ts_put_text(buf + 12, drive->model->product, 16);
+	ts_put_text(buf + 28, drive->serial, TS_SERIAL_LEN);
+	naa[0] = 0x01;	/* binary */
+	naa[1] = 0x03;	/* logical unit, NAA */
+	naa[3] = 8;
+	put_unaligned_be64(3ULL << 60 | hash >> 4, naa + 4);
+	return naa + 12 - buf;
+}
+
+/* [D p.56] Bit 0 says that the drive takes WORM media. */
+static u32 ts_vpd_capabilities(const struct ts_drive *drive, u8 *buf)
+{
+	buf[0] = ts_media_get(drive->model->media)->worm;
+	return 4;
+}
+
+static const struct {
+	u8 code;
+	u32 (*fill)(const struct ts_drive *drive, u8 *buf);
+} ts_vpd_pages[] = {
+	{ 0x00, ts_vpd_list },
+	{ 0x80, ts_vpd_serial },
+	{ 0x83, ts_vpd_identity },
+	{ 0xb0, ts_vpd_capabilities },
+};
+
+static u32 ts_vpd_list(const struct ts_drive *drive, u8 *buf)
+{
+	u32 i;
+
+	for (i = 0; i < ARRAY_SIZE(ts_vpd_pages); i++)
+		buf[i] = ts_vpd_pages[i].code;
+	return i;
+}
+
+enum ts_sense ts_inquiry(struct ts_cmd *cmd)
+{
+	u32 allocation = get_unaligned_be16(cmd->cdb + 3);
+	u8 *buf = ts_reply_buffer(cmd);
+	u8 code = cmd->cdb[2];
+	u32 i, len;
+
+	buf[0] = TYPE_TAPE;
+	if (!(cmd->cdb[1] & INQ_EVPD))
+		return code ? ts_bad_cdb(cmd, 2) :
+		       ts_reply(cmd, ts_standard_inquiry(cmd->drive, buf), allocation);
+	for (i = 0; i < ARRAY_SIZE(ts_vpd_pages); i++) {
+		if (ts_vpd_pages[i].code != code)
+			continue;
+		len = ts_vpd_pages[i].fill(cmd->drive, buf + 4);
+		buf[1] = code;
+		put_unaligned_be16(len, buf + 2);
+		return ts_reply(cmd, 4 + len, allocation);
+	}
+	return ts_bad_cdb(cmd, 2);
+}
+
+/* LUN 0 alone, which is not a well-known logical unit (report 1). */
+enum ts_sense ts_report_luns(struct ts_cmd *cmd)
+{
+	u32 allocation = get_unaligned_be32(cmd->cdb + 6);
+	u32 len = cmd->cdb[2] == 1 ? 0 : 8;
+
+	if (cmd->cdb[2] > 2)
+		return ts_bad_cdb(cmd, 2);
+	if (allocation < 16)
+		return ts_bad_cdb(cmd, 6);
+	put_unaligned_be32(len, ts_reply_buffer(cmd));
+	return ts_reply(cmd, 8 + len, allocation);
+}
+
+enum ts_sense ts_read_block_limits(struct ts_cmd *cmd)
+{
+	u8 *buf = ts_reply_buffer(cmd);
+
+	put_unaligned_be24(ts_max_block(cmd->drive), buf + 1);
+	put_unaligned_be16(1, buf + 4);
+	return ts_reply(cmd, 6, 6);
+}
+
+static u32 ts_put_density(const struct ts_model *model, u32 media, u64 capacity, u8 *buf)
+{
+	const struct ts_density *density = ts_density_of(media);
+
+	buf[0] = density->code;
+	buf[1] = density->code;
+	buf[2] = (model->writes & BIT(media) ? DENSITY_WRITE_OK : 0) |
+		 (model->media == media ? DENSITY_DEFAULT : 0);
+	put_unaligned_be16(127, buf + 8);	/* half an inch, in 0.1 mm */
+	put_unaligned_be32(div_u64(capacity, 1000000), buf + 12);
+	ts_put_text(buf + 16, density->organisation, 8);
+	ts_put_text(buf + 24, density->name, 8);
+	ts_put_text(buf + 32, density->description, 20);
+	return DENSITY_LEN;
+}
+
+enum ts_sense ts_report_density(struct ts_cmd *cmd)
+{
+	const struct ts_drive *drive = cmd->drive;
+	u8 *buf = ts_reply_buffer(cmd);
+	u32 len = 4, media;
+
+	if (cmd->cdb[1] & DENSITY_MEDIA) {
+		if (!ts_ready(drive))
+			return ts_check_ready(drive);
+		len += ts_put_density(drive->model, ts_current_density(drive)->media,
+				      le64_to_cpu(drive->medium.cart->img.label.capacity),
+				      buf + len);
+	} else {
+		for (media = 1; media < TS_MEDIA_END; media++)
+			if (drive->model->reads & BIT(media))
+				len += ts_put_density(drive->model, media,
+						      ts_media_get(media)->capacity, buf + len);
+	}
+	put_unaligned_be16(len - 2, buf);
+	return ts_reply(cmd, len, get_unaligned_be16(cmd->cdb + 7));
+}

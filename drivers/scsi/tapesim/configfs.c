@@ -153,6 +153,18 @@ static int ts_set_signature(struct ts_item *item, char *text, char *why)
 	return 0;
 }
 
+static int ts_show_strict(struct ts_drive *drive, char *page)
+{
+	return sysfs_emit(page, "%d\n", drive->strict);
+}
+
+static int ts_set_strict(struct ts_item *item, char *text, char *why)
+{
+	if (kstrtobool(text, &item->drive.strict))
+		return ts_refuse(why, -EINVAL, "strict is on or off");
+	return 0;
+}
+
 /* Takes @cart, which may be an error. */
 static int ts_item_insert(struct ts_item *item, struct ts_cart *cart, char *why)
 {
@@ -388,6 +400,7 @@ TS_SHOW(model)
 TS_SHOW(serial)
 TS_SHOW(timing)
 TS_SHOW(signature)
+TS_SHOW(strict)
 TS_SHOW(cartridge)
 TS_SHOW(state)
 TS_SHOW(inject)
@@ -395,6 +408,7 @@ TS_SHOW(stats)
 
 TS_STORE(model, TS_NOT_LIVE | TS_DRIVE_LOCK)
 TS_STORE(serial, TS_NOT_LIVE | TS_DRIVE_LOCK)
+TS_STORE(strict, TS_NOT_LIVE | TS_DRIVE_LOCK)
 TS_STORE(timing, TS_DRIVE_LOCK)
 TS_STORE(signature, TS_DRIVE_LOCK)
 TS_STORE(load, TS_LIVE)
@@ -408,6 +422,7 @@ CONFIGFS_ATTR(ts_, model);
 CONFIGFS_ATTR(ts_, serial);
 CONFIGFS_ATTR(ts_, timing);
 CONFIGFS_ATTR(ts_, signature);
+CONFIGFS_ATTR(ts_, strict);
 CONFIGFS_ATTR(ts_, live);
 CONFIGFS_ATTR(ts_, inject);
 CONFIGFS_ATTR(ts_, stats);
@@ -436,5 +451,6 @@ struct configfs_attribute *ts_item_attrs[] = {
 	&ts_attr_cartridge,
 	&ts_attr_state,
 	&ts_attr_error,
+	&ts_attr_strict,
 	NULL
 };

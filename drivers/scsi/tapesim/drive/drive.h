@@ -132,6 +132,7 @@ struct ts_drive {
 	const struct ts_model *model;
 	char serial[TS_SERIAL_LEN + 1];
 	bool hide_signature;
+	bool strict;		/* answers only what its manual documents */
 
 	bool aborting;		/* the running command is to stop */
 	wait_queue_head_t wait;	/* where a command waits, without @lock */

@@ -2,10 +2,11 @@
 
 # The engine keeps files on tape. The front reads the command line and the disk, and prints.
 ALPSTORE_ENGINE := $(wildcard tools/alpstore/store/*.c tools/alpstore/tape/*.c)
-ALPSTORE_FRONT := $(filter-out %/main.c,$(wildcard $(addprefix tools/alpstore/,*.c cmd/*.c disk/*.c)))
+ALPSTORE_FRONT := $(filter-out %/main.c,\
+	$(wildcard $(addprefix tools/alpstore/,*.c cmd/*.c input/*.c disk/*.c)))
 ALPSTORE_CORE := $(ALPSTORE_FRONT) $(ALPSTORE_ENGINE)
 ALPSTORE_ARCHIVES := $(B)/lib/libcommon.a $(B)/lib/libmtalp.a
-ALPSTORE_LIBS := -lsqlite3 -lxxhash -ljson-c -pthread
+ALPSTORE_LIBS := -larchive -lunistring -lsqlite3 -lxxhash -ljson-c -pthread
 
 include tools/alpstore/store/build.mk
 

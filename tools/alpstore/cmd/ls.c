@@ -8,7 +8,7 @@
 #include "alpstore/store/record.h"
 #include "alpstore/store/store.h"
 #include "alpstore/store/util.h"
-#include "alpstore/when.h"
+#include "alpstore/input/when.h"
 
 #define PAGE_ENTRIES	128
 #define ALPS_COLUMN	15

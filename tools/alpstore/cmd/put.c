@@ -10,7 +10,7 @@
 #include "list.h"
 #include "alpstore/store/record.h"
 #include "alpstore/store/util.h"
-#include "alpstore/when.h"
+#include "alpstore/input/when.h"
 #include "alpstore/store/writer.h"
 
 struct source {

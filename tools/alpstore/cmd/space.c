@@ -6,7 +6,7 @@
 #include "common/number.h"
 #include "space.h"
 #include "alpstore/store/util.h"
-#include "alpstore/when.h"
+#include "alpstore/input/when.h"
 
 static void add_space(struct json_object *report, const struct store *store)
 {

@@ -79,7 +79,7 @@ const char *mtalp_strerror(void);
  * @MTALP_DETAIL_OLD_DRIVER: the loaded st_alp lacks this call
  * @MTALP_DETAIL_OFFLINE: the drive is offline, or st's mode is not defined
  * @MTALP_DETAIL_EMPTY: there is no cartridge to load
- * @MTALP_DETAIL_NOT_READY: the drive has a cartridge, but is not ready
+ * @MTALP_DETAIL_LOADING: the drive is becoming ready
  * @MTALP_DETAIL_PROTECTED: the cartridge is write-protected
  * @MTALP_DETAIL_WORM: a WORM cartridge cannot be overwritten or partitioned
  * @MTALP_DETAIL_APPEND_ONLY: the drive is in append-only mode
@@ -111,7 +111,7 @@ enum mtalp_detail {
 	MTALP_DETAIL_OLD_DRIVER		= 9,
 	MTALP_DETAIL_OFFLINE		= 10,
 	MTALP_DETAIL_EMPTY		= 11,
-	MTALP_DETAIL_NOT_READY		= 12,
+	MTALP_DETAIL_LOADING		= 12,
 	MTALP_DETAIL_PROTECTED		= 13,
 	MTALP_DETAIL_WORM		= 14,
 	MTALP_DETAIL_APPEND_ONLY	= 15,
@@ -654,6 +654,9 @@ int mtalp_locate(struct mtalp *tape, unsigned int alp,
 int mtalp_locate_block(struct mtalp *tape, unsigned int alp, uint64_t block,
 		       struct mt_alp_position *position);
 
+/* Go to the end of the volume that an ALP belongs to. position may be NULL. */
+int mtalp_locate_end(struct mtalp *tape, unsigned int alp, struct mt_alp_position *position);
+
 /**
  * mtalp_new_volume() - Start New Logical Volume
  * @tape: the drive
@@ -706,14 +709,15 @@ int mtalp_set_layout(struct mtalp *tape, unsigned int count, const uint64_t *siz
  * @tape: the drive
  * @partition: the partition
  * @block: the block. Past the end of the data is ENODATA, with the tape there.
- * @flags: 0, or %MT_ALP_LOCATE_OVERWRITE to write there in append-only mode too
+ * @flags: %MT_ALP_LOCATE_OVERWRITE to write there in append-only mode too, and
+ *	%MT_ALP_LOCATE_END for the end of the data, with a @block of 0
  * @position: receives where the tape is; may be NULL
  */
 int mtalp_locate_partition(struct mtalp *tape, unsigned int partition, uint64_t block,
 			   unsigned int flags, struct mt_alp_position *position);
 
 /* Drop the mask over partitions, so that all are writable again. */
-int mtalp_lift_mask(struct mtalp *tape);
+int mtalp_clear_mask(struct mtalp *tape);
 
 /* ---- Chains ---- */
 

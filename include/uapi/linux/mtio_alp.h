@@ -56,6 +56,12 @@
  * @MT_ALP_NO_MEMORY: ENOMEM. The kernel is out of memory or, as with st, the
  *	buffer of a read is smaller than the block.
  * @MT_ALP_IO_ERROR: EIO. Any other failure: see the sense data.
+ * @MT_ALP_NOT_READY: EIO. The drive has a cartridge, but is not ready.
+ * @MT_ALP_PROTECTED: EIO. The drive protects the data, and no mask is the cause:
+ *	WORM, append-only mode or encryption. The sense data says which.
+ * @MT_ALP_RESERVED: EIO. Another host holds the drive.
+ * @MT_ALP_ST_MISMATCH: EIO. st did what the driver does not expect of it. The
+ *	kernel log says what.
  * @MT_ALP_IS_ALP_TAPE: EXDEV. An ALP cartridge has no ordinary partitions.
  * @MT_ALP_NOT_APPLIED: EREMOTEIO. The drive accepted a layout or a setting, but
  *	reports another.
@@ -84,8 +90,12 @@ enum mt_alp_reason {
 	MT_ALP_DRIVE_GONE	= 20,
 	MT_ALP_NO_MEMORY	= 21,
 	MT_ALP_IO_ERROR		= 22,
-	MT_ALP_IS_ALP_TAPE	= 23,
-	MT_ALP_NOT_APPLIED	= 24,
+	MT_ALP_NOT_READY	= 23,
+	MT_ALP_PROTECTED	= 24,
+	MT_ALP_RESERVED		= 25,
+	MT_ALP_ST_MISMATCH	= 26,
+	MT_ALP_IS_ALP_TAPE	= 27,
+	MT_ALP_NOT_APPLIED	= 28,
 };
 
 /**
@@ -169,7 +179,7 @@ enum mt_alp_position_state {
  * @MT_ALP_CAUSE_FORMAT: the cartridge was converted, reverted or partitioned
  * @MT_ALP_CAUSE_RESERVATION: another host reserved the drive, or took the
  *	reservation away
- * @MT_ALP_CAUSE_REMOVED: the SCSI device was deleted, and has come back
+ * @MT_ALP_CAUSE_REATTACH: the SCSI device was deleted, and has come back
  * @MT_ALP_CAUSE_CLOSE: the descriptor that the mask was tied to was closed
  */
 enum mt_alp_cause {
@@ -187,7 +197,7 @@ enum mt_alp_cause {
 	MT_ALP_CAUSE_INTERRUPTED	= 11,
 	MT_ALP_CAUSE_FORMAT		= 12,
 	MT_ALP_CAUSE_RESERVATION	= 13,
-	MT_ALP_CAUSE_REMOVED		= 14,
+	MT_ALP_CAUSE_REATTACH		= 14,
 	MT_ALP_CAUSE_CLOSE		= 15,
 };
 
@@ -315,11 +325,13 @@ struct mt_alp_mode {
  * @MT_ALP_MAP_RESTORE: mask only: send the last mask again. Refused once a
  *	change of cartridge was seen.
  * @MT_ALP_MAP_UNTIL_CLOSE: mask only, with SET or RESTORE: when this descriptor
- *	closes, however it does, the mask becomes empty
+ *	closes, however it does, the mask becomes empty. An ALP tape is rewound
+ *	for that.
  * @MT_ALP_MAP_PARTITIONS: mask only: the map is of ordinary partitions. No drive
- *	has such a mask, so the driver enforces it. It can be set anywhere on
- *	the tape, and holds until it is lifted or the cartridge leaves.
- * @MT_ALP_MAP_LIFT: with %MT_ALP_MAP_PARTITIONS: drop the mask, so that every
+ *	has such a mask, so the driver enforces it, on /dev/nalpN. It can be set
+ *	at any valid position, and holds until it is cleared or the cartridge
+ *	is unloaded or partitioned. A reset loses it, like a mask of ALPs.
+ * @MT_ALP_MAP_CLEAR: with %MT_ALP_MAP_PARTITIONS: drop the mask, so that every
  *	partition is writable again
  */
 enum mt_alp_map_flag {
@@ -327,12 +339,12 @@ enum mt_alp_map_flag {
 	MT_ALP_MAP_RESTORE	= 1 << 1,
 	MT_ALP_MAP_UNTIL_CLOSE	= 1 << 2,
 	MT_ALP_MAP_PARTITIONS	= 1 << 3,
-	MT_ALP_MAP_LIFT		= 1 << 4,
+	MT_ALP_MAP_CLEAR	= 1 << 4,
 };
 
 /**
  * struct mt_alp_mask - argument of MTALPMASK
- * @flags: in: &enum mt_alp_map_flag, with at most one of SET, RESTORE and LIFT
+ * @flags: in: &enum mt_alp_map_flag, with at most one of SET, RESTORE and CLEAR
  * @saved: out: 1 if a mask was set through the driver since the load, else 0
  * @map: in, out: that mask. ALP n is writable if map[n / 8] has 0x80 >> n % 8.
  * @state: out: the state, which says whether the drive still has that mask
@@ -378,11 +390,14 @@ struct mt_alp_locks {
  * @MT_ALP_LOCATE_OVERWRITE: with %MT_ALP_LOCATE_PARTITION: if the drive is in
  *	append-only mode, let the next write replace what is at this place.
  *	Needs a descriptor open for writing. A move cancels it.
+ * @MT_ALP_LOCATE_END: go on to the end of the data of the volume or partition.
+ *	Not with %MT_ALP_LOCATE_BLOCK.
  */
 enum mt_alp_locate_flag {
 	MT_ALP_LOCATE_BLOCK	= 1 << 0,
 	MT_ALP_LOCATE_PARTITION	= 1 << 1,
 	MT_ALP_LOCATE_OVERWRITE	= 1 << 2,
+	MT_ALP_LOCATE_END	= 1 << 3,
 };
 
 /**
@@ -536,9 +551,10 @@ enum mt_alp_layout_flag {
  * @result: out: how the call ended
  * @padding: must be zero
  *
- * Making partitions needs a descriptor open for writing and a valid position.
- * It erases the tape, and leaves it at the start of partition 0. Drives round
- * sizes and lose tape between partitions: believe only what comes back.
+ * Making partitions needs a descriptor open for writing, a valid position, and
+ * no mask that protects a partition. It erases the tape, and leaves it at the
+ * start of partition 0. Drives round sizes and lose tape between partitions:
+ * believe only what comes back.
  */
 struct mt_alp_layout {
 	__u32 flags;

@@ -12,3 +12,4 @@ $(eval $(call test-program,common-text,tools/common/tests/text.c $(B)/lib/libcom
 	-ljson-c -pthread))
 $(eval $(call test-program,common-alpmap,tools/common/tests/alpmap.c \
 	$(B)/lib/libcommon.a $(B)/lib/libmtalp.a))
+$(eval $(call test-program,common-cli,tools/common/tests/cli.c $(B)/lib/libcommon.a,-pthread))

@@ -3,11 +3,13 @@
 #include <stdlib.h>
 
 #include "escape.h"
+#include "util.h"
 
-/* Returns the character's length, or 0. mbrtowc() would depend on the locale. */
-static size_t utf8_decode(const uint8_t *p, size_t left, uint32_t *code)
+/* mbrtowc() would depend on the locale. */
+size_t utf8_decode(const void *bytes, size_t left, uint32_t *code)
 {
 	static const uint32_t lowest[] = { 0, 0, 0x80, 0x800, 0x10000 };
+	const uint8_t *p = bytes;
 	size_t length = *p >= 0xf0 ? 4 : *p >= 0xe0 ? 3 : 2;
 
 	*code = *p;
@@ -36,7 +38,7 @@ static bool printable(uint32_t code)
 		{ 0xfeff, 0xfeff }, { 0xfffe, 0xffff },	/* BOM; not legal in XML */
 	};
 
-	for (size_t i = 0; i < sizeof(hidden) / sizeof(*hidden); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(hidden); i++)
 		if (code >= hidden[i][0] && code <= hidden[i][1])
 			return false;
 	return true;

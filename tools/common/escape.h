@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdio.h>
 
 /*
@@ -19,6 +20,9 @@ char *escape_dup(const void *bytes, size_t length);
 
 /* The same, with XML's entities on top. */
 void escape_xml(FILE *out, const void *bytes, size_t length);
+
+/* Reads one character from left bytes, at least 1. Returns its length, or 0 if it is malformed. */
+size_t utf8_decode(const void *bytes, size_t left, uint32_t *code);
 
 /* Whether the bytes are well-formed UTF-8, control characters included. */
 bool utf8_valid(const void *bytes, size_t length);

@@ -1,32 +1,46 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* For test programs: each failed check is printed, and main() returns failures != 0. */
-#ifndef TESTS_CHECK_H
-#define TESTS_CHECK_H
+/*
+ * For every test program in C. A check that fails says where and why, and ends
+ * the program with status 1, so no failure can go unseen.
+ */
+#ifndef COMMON_TESTS_CHECK_H
+#define COMMON_TESTS_CHECK_H
 
+#include <inttypes.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#include "../util.h"
 
-static int failures;
+#define KIB(count)	((uint64_t)(count) << 10)
 
-static inline void check_at(int line, bool holds, const char *what, const char *subject)
-{
-	if (holds)
-		return;
-	fprintf(stderr, "line %d: %s: failed for '%s'\n", line, what, subject);
-	failures++;
-}
+/* For programs that still end with "return failures != 0" */
+enum { failures };
 
-#define CHECK_FOR(subject, condition)	check_at(__LINE__, (condition), #condition, (subject))
-#define CHECK(condition)		CHECK_FOR(__func__, condition)
+#define CHECK_FAILED(format, ...) \
+	(fprintf(stderr, "%s:%d: failed: " format "\n", __FILE__, __LINE__, __VA_ARGS__), exit(1))
 
-static inline void check_text_at(int line, const char *text, const char *expected)
-{
-	check_at(line, !strcmp(text, expected), expected, text);
-}
+#define CHECK(condition) \
+	((condition) ? (void)0 : CHECK_FAILED("%s", #condition))
 
-#define CHECK_TEXT(text, expected)	check_text_at(__LINE__, (text), (expected))
+/* In a loop over cases: subject is a string that names the case. */
+#define CHECK_FOR(subject, condition) \
+	((condition) ? (void)0 : CHECK_FAILED("%s, for '%s'", #condition, (subject)))
+
+#define CHECK_EQ(value, expected) do {							\
+	intmax_t got_ = (intmax_t)(value), wanted_ = (intmax_t)(expected);		\
+											\
+	if (got_ != wanted_)								\
+		CHECK_FAILED("%s is %jd, not %jd", #value, got_, wanted_);		\
+} while (0)
+
+#define CHECK_TEXT(text, expected) do {							\
+	const char *got_ = (text), *wanted_ = (expected);				\
+											\
+	if (!got_ || strcmp(got_, wanted_) != 0)					\
+		CHECK_FAILED("%s is '%s', not '%s'", #text, got_ ? got_ : "(null)", wanted_); \
+} while (0)
 
 #endif

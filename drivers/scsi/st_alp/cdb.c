@@ -4,6 +4,7 @@
  * <scsi/t10000.h>; the rest is SSC-3 and SPC-3. No reply is trusted.
  */
 #include <linux/errno.h>
+#include <linux/limits.h>
 #include <linux/unaligned.h>
 #include <scsi/scsi_proto.h>
 #include <scsi/t10000.h>
@@ -22,12 +23,30 @@
 #define OPCODE_VENDOR		5
 #define OPCODE_TIMEOUTS_LEN	12
 
+#define LOCATE_CHANGE_PARTITION	0x02
+
+#define OVERWRITE_POSITION	1
+#define OVERWRITE_FORMAT	2
+
+#define FORMAT_DEFAULT		0
+#define FORMAT_AND_PARTITION	2
+
+#define LOG_CUMULATIVE		0x40
+
+#define SECURITY_TAPE		0x20
+#define SECURITY_TAPE_STATUS	0x0020
+
 #define MODE_SENSE_DBD		0x08
 #define MODE_SELECT_PF		0x10
 
 struct st_alp_cdb st_alp_cdb_ready(void)
 {
 	return (struct st_alp_cdb){ { TEST_UNIT_READY }, 6 };
+}
+
+struct st_alp_cdb st_alp_cdb_rewind(void)
+{
+	return (struct st_alp_cdb){ { ST_ALP_OP_REWIND }, 6 };
 }
 
 struct st_alp_cdb st_alp_cdb_locate_alp(u16 alp)
@@ -50,6 +69,45 @@ struct st_alp_cdb st_alp_cdb_locate_block(u64 block)
 
 	put_unaligned_be64(block, &cdb.bytes[4]);
 	return cdb;
+}
+
+/* LOCATE(10) where it reaches, since older drives have no other. */
+struct st_alp_cdb st_alp_cdb_locate_in(u8 partition, u64 block)
+{
+	struct st_alp_cdb cdb;
+
+	if (block <= U32_MAX) {
+		cdb = st_alp_cdb_locate_partition(partition);
+		put_unaligned_be32(block, &cdb.bytes[3]);
+	} else {
+		cdb = st_alp_cdb_locate_block(block);
+		cdb.bytes[1] = LOCATE_CHANGE_PARTITION;
+		cdb.bytes[3] = partition;
+	}
+	return cdb;
+}
+
+struct st_alp_cdb st_alp_cdb_allow_overwrite(u8 partition, u64 block)
+{
+	struct st_alp_cdb cdb = {
+		{ ST_ALP_OP_ALLOW_OVERWRITE, 0, OVERWRITE_POSITION, partition }, 16
+	};
+
+	put_unaligned_be64(block, &cdb.bytes[4]);
+	return cdb;
+}
+
+struct st_alp_cdb st_alp_cdb_allow_format(void)
+{
+	return (struct st_alp_cdb){ { ST_ALP_OP_ALLOW_OVERWRITE, 0, OVERWRITE_FORMAT }, 16 };
+}
+
+/* Formats 0 and 2 are the two that both a T10000 [D p.47] and an LTO drive take. */
+struct st_alp_cdb st_alp_cdb_format(bool partitioned)
+{
+	return (struct st_alp_cdb){
+		{ T10K_OP_FORMAT_MEDIUM, 0, partitioned ? FORMAT_AND_PARTITION : FORMAT_DEFAULT }, 6
+	};
 }
 
 struct st_alp_cdb st_alp_cdb_position(bool with_alp)
@@ -111,6 +169,43 @@ struct st_alp_cdb st_alp_cdb_mode_select(u16 len)
 	struct st_alp_cdb cdb = { { MODE_SELECT_10, MODE_SELECT_PF }, 10 };
 
 	put_unaligned_be16(len, &cdb.bytes[7]);
+	return cdb;
+}
+
+struct st_alp_cdb st_alp_cdb_log_sense(u8 page, u16 len)
+{
+	struct st_alp_cdb cdb = { { LOG_SENSE, 0, LOG_CUMULATIVE | page }, 10 };
+
+	put_unaligned_be16(len, &cdb.bytes[7]);
+	return cdb;
+}
+
+/* Of partition 0, where the cartridge's own attributes are. */
+struct st_alp_cdb st_alp_cdb_read_attribute(u16 first_attribute, u32 len)
+{
+	struct st_alp_cdb cdb = { { READ_ATTRIBUTE }, 16 };
+
+	put_unaligned_be16(first_attribute, &cdb.bytes[8]);
+	put_unaligned_be32(len, &cdb.bytes[10]);
+	return cdb;
+}
+
+struct st_alp_cdb st_alp_cdb_block_limits(void)
+{
+	return (struct st_alp_cdb){ { READ_BLOCK_LIMITS }, 6 };
+}
+
+struct st_alp_cdb st_alp_cdb_request_sense(u8 len)
+{
+	return (struct st_alp_cdb){ { REQUEST_SENSE, [4] = len }, 6 };
+}
+
+struct st_alp_cdb st_alp_cdb_encryption_status(u32 len)
+{
+	struct st_alp_cdb cdb = { { SECURITY_PROTOCOL_IN, SECURITY_TAPE }, 12 };
+
+	put_unaligned_be16(SECURITY_TAPE_STATUS, &cdb.bytes[2]);
+	put_unaligned_be32(len, &cdb.bytes[6]);
 	return cdb;
 }
 

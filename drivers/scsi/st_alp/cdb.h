@@ -7,6 +7,7 @@
 #include <linux/types.h>
 
 #define ST_ALP_OP_REWIND		0x01
+#define ST_ALP_OP_ALLOW_OVERWRITE	0x82
 #define ST_ALP_OP_LOCATE_16		0x92
 
 #define ST_ALP_LONG_POSITION_LEN	32
@@ -24,9 +25,14 @@ struct st_alp_opcode {
 };
 
 struct st_alp_cdb st_alp_cdb_ready(void);
+struct st_alp_cdb st_alp_cdb_rewind(void);
 struct st_alp_cdb st_alp_cdb_locate_alp(u16 alp);
 struct st_alp_cdb st_alp_cdb_locate_partition(u8 partition);
 struct st_alp_cdb st_alp_cdb_locate_block(u64 block);
+struct st_alp_cdb st_alp_cdb_locate_in(u8 partition, u64 block);
+struct st_alp_cdb st_alp_cdb_allow_overwrite(u8 partition, u64 block);
+struct st_alp_cdb st_alp_cdb_allow_format(void);
+struct st_alp_cdb st_alp_cdb_format(bool partitioned);
 struct st_alp_cdb st_alp_cdb_position(bool with_alp);
 struct st_alp_cdb st_alp_cdb_long_position(void);
 struct st_alp_cdb st_alp_cdb_new_volume(void);
@@ -34,6 +40,11 @@ struct st_alp_cdb st_alp_cdb_search(const struct mt_ssa_search *search);
 struct st_alp_cdb st_alp_cdb_opcode(u8 opcode);
 struct st_alp_cdb st_alp_cdb_mode_sense(u8 page, u8 subpage, bool descriptor, u16 len);
 struct st_alp_cdb st_alp_cdb_mode_select(u16 len);
+struct st_alp_cdb st_alp_cdb_log_sense(u8 page, u16 len);
+struct st_alp_cdb st_alp_cdb_read_attribute(u16 first_attribute, u32 len);
+struct st_alp_cdb st_alp_cdb_block_limits(void);
+struct st_alp_cdb st_alp_cdb_request_sense(u8 len);
+struct st_alp_cdb st_alp_cdb_encryption_status(u32 len);
 
 int st_alp_parse_position(const u8 *reply, size_t len, bool with_alp,
 			  struct mt_alp_position *pos);

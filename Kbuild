@@ -16,6 +16,9 @@ subdir-ccflags-y += -I$(src)/include -I$(src)/include/uapi
 subdir-ccflags-y += -idirafter $(src)/compat/fallback
 subdir-ccflags-y += -include $(obj)/compat/probed.h -include $(src)/compat/compat.h
 
+# Only these flags come before the kernel's own headers.
+export NOSTDINC_FLAGS += -I$(src)/compat/wrap
+
 # compat/probes/name.c defines HAVE_NAME if it compiles against this kernel.
 probe_flags = $(NOSTDINC_FLAGS) $(LINUXINCLUDE) $(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS) \
 	      -include $(srctree)/include/linux/compiler_types.h \

@@ -8,15 +8,33 @@
 # and from then on any command that fails ends it, with its line. A command
 # that must fail goes through expect_fail or expect_status: "! command" would
 # pass silently.
+#
+# Bash forgets the status of a command substitution that is an argument, so its
+# failure would read as empty output. Such a failure is noted in $LOST_FAILURES,
+# and fails the next expectation, or else the test at its end.
 
 set -Eeuo pipefail
 shopt -s inherit_errexit
-trap 'echo "${BASH_SOURCE[0]##*/}:$LINENO: status $?: $BASH_COMMAND" >&2' ERR
+trap 'report_failure "${BASH_SOURCE[0]##*/}:$LINENO: status $?: $BASH_COMMAND"' ERR
+
+# The runner names the file. A script that the test starts does not inherit it.
+LOST_FAILURES=${ST_ALP_LOST_FAILURES-}
+unset ST_ALP_LOST_FAILURES
+
+report_failure() {
+	echo "$1" >&2
+	[[ $BASH_SUBSHELL = 0 || ! -p /dev/stdout || -z ${LOST_FAILURES-} ]] ||
+		echo "$1" >>"$LOST_FAILURES"
+}
+
+expect_no_lost_failure() {
+	[ ! -s "${LOST_FAILURES-}" ] || fail "a command whose output was wanted has failed"
+}
 
 fail() {
 	local i
 
-	echo "$*" >&2
+	report_failure "$*"
 	for ((i = 1; i < ${#BASH_SOURCE[@]}; i++)); do
 		echo "  at ${BASH_SOURCE[i]##*/}:${BASH_LINENO[i - 1]}" >&2
 	done
@@ -31,20 +49,24 @@ skip() {
 
 # expect_eq ACTUAL EXPECTED [WHAT]
 expect_eq() {
+	expect_no_lost_failure
 	[ "$1" = "$2" ] || fail "${3:+$3: }got '$1', expected '$2'"
 }
 
 # expect_match TEXT REGEX [WHAT]
 expect_match() {
+	expect_no_lost_failure
 	[[ $1 =~ $2 ]] || fail "${3:+$3: }got '$1', expected a match for '$2'"
 }
 
-# expect_fail REGEX COMMAND...: it fails, and what it prints matches.
+# expect_fail REGEX COMMAND...: it runs, exits with an error, and what it prints matches.
 expect_fail() {
-	local regex=$1 output
+	local regex=$1 output status=0
 
 	shift
-	! output=$("$@" 2>&1) || fail "'$*' succeeded: $output"
+	output=$(LOST_FAILURES='' "$@" 2>&1) || status=$?
+	[ $status != 0 ] || fail "'$*' succeeded: $output"
+	[ $status -lt 126 ] || fail "'$*' did not run or died by a signal ($status): $output"
 	expect_match "$output" "$regex" "$*"
 }
 
@@ -53,7 +75,7 @@ expect_status() {
 	local expected=$1 status=0
 
 	shift
-	"$@" || status=$?
+	LOST_FAILURES='' "$@" || status=$?
 	expect_eq "$status" "$expected" "status of '$*'"
 }
 
@@ -67,22 +89,35 @@ wait_for() {
 	done
 }
 
-# drive_stat NAME [DRIVE]: one of the statistics of a simulated drive, by default "d"
+# drive_stat NAME [DRIVE]: one of the statistics of a simulated drive, by default "d".
+# The count of an opcode, such as op_0a, is listed only once it was sent.
 drive_stat() {
-	local name value
+	local stats
 
-	while read -r name value; do
-		[ "$name" != "$1" ] || break
-	done <"/sys/kernel/config/tapesim/${2:-d}/stats"
-	echo "${value:-0}"
+	stats=$'\n'$(<"/sys/kernel/config/tapesim/${2:-d}/stats") || fail "no drive '${2:-d}'"
+	if [[ $stats =~ $'\n'"$1 "([^$'\n']+) ]]; then
+		echo "${BASH_REMATCH[1]}"
+	elif [[ $1 = op_[0-9a-f][0-9a-f] ]]; then
+		echo 0
+	else
+		fail "the drive has no statistic '$1'"
+	fi
 }
 
 # stat_reached NAME VALUE: that statistic of drive "d" is at least VALUE.
 stat_reached() {
-	[ "$(drive_stat "$1")" -ge "$2" ]
+	local value
+
+	value=$(drive_stat "$1") || exit
+	[ "$value" -ge "$2" ]
 }
 
 # is_held [DRIVE]: an injected fault holds one of its commands.
 is_held() {
-	[ "$(drive_stat held "${1:-d}")" != 0 ]
+	local held
+
+	held=$(drive_stat held "${1:-d}") || exit
+	[ "$held" != 0 ]
 }
+
+export -f report_failure expect_no_lost_failure

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Simulated drives and test data, for every guest test. A test that wants
+# /dev/nalpN loads st_alp first.
+. "$ST_ALP_TOP/qemu-test/lib/common.sh"
+
+# find_nodes DIR: set NST, NALP and SG for the SCSI device in this sysfs directory.
+find_nodes() {
+	local node
+
+	NST='' SG=''
+	for node in "$1"/scsi_tape/nst*[0-9]; do NST=/dev/${node##*/}; done
+	for node in "$1"/scsi_generic/sg*; do SG=/dev/${node##*/}; done
+	NALP=${NST/nst/nalp}
+	export NST NALP SG
+	[ -c "$NST" ] && [ -c "$SG" ]
+}
+
+# add_drive NAME [OPTION OF "tapesim add"...]: add an empty drive, or replace the one of
+# that name. It sets CONFIG, ADDRESS, NST, NALP and SG, and TAPE to NALP if there is one.
+add_drive() {
+	CONFIG=/sys/kernel/config/tapesim/$1
+	[ -d /sys/module/sg ] || modprobe sg
+	[ -d /sys/module/tapesim ] || modprobe tapesim drives=0
+	[ ! -d "$CONFIG" ] || tapesim remove "$1"
+	tapesim add "$@" >/dev/null
+	read -r ADDRESS <"$CONFIG/address"
+	find_nodes "/sys/bus/scsi/devices/$ADDRESS"
+	TAPE=$NST
+	[ ! -d /sys/module/st_alp ] || TAPE=$NALP
+	export CONFIG ADDRESS TAPE
+	wait_for test -c "$TAPE"
+}
+
+# loaded_drive MODEL [CARTRIDGE OPTION...]: the drive "d", with a blank cartridge in memory
+loaded_drive() {
+	add_drive d --model "$1"
+	tapesim load d --memory "${@:2}"
+}
+
+# random_files SIZE NAME...
+random_files() {
+	local name
+
+	for name in "${@:2}"; do
+		head -c "$1" /dev/urandom >"$name"
+	done
+}

@@ -2,13 +2,13 @@
 #
 #   make              the modules for KDIR, and the tools, into build/
 #   make demo         reclaim space and search on a simulated tape, in a guest
-#   make test         every test; test-quick leaves out the debug kernel
+#   make test         every test; test-quick runs the quick ones, on one kernel
 #   make lint         the linters and type checks
 #   make html         the manual, into build/html
 #   make deb          Debian packages, into build/deb
 #   make install      all but the modules, under DESTDIR and PREFIX; uninstall undoes it
 #
-# KERNEL=6.1, 6.12 or debug builds the modules for a guest kernel instead.
+# KERNEL=6.1, 6.12, latest or debug builds the modules for a guest kernel instead.
 
 VERSION := 0.1.0
 B := build
@@ -48,12 +48,12 @@ demo:
 test:
 	@scripts/install-packages --all
 	@$(MAKE) -s test-packages
-	@qemu-test/suite host,6.1,6.12,debug,system
+	@qemu-test/suite -j 2 host,6.12,6.1,latest,system,debug
 
 test-quick:
 	@scripts/install-packages --all
 	@$(MAKE) -s test-packages
-	@qemu-test/suite host,6.1,6.12
+	@qemu-test/suite -j 2 -q host,6.12
 
 lint:
 	@scripts/install-packages --all

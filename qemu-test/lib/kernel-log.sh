@@ -7,7 +7,9 @@ KERNEL_TROUBLE='WARNING:|BUG:|Oops|Kernel panic|general protection fault|UBSAN:|
 KERNEL_TROUBLE+='|blocked for more than|detected stall|suspected memory leak'
 KERNEL_TROUBLE+='|INFO: (trying|possible|suspicious|inconsistent)'
 
-# While the kernel patches its own code, one emulated CPU of QEMU 7.2 can keep a
-# stale translation of the breakpoint that it uses. Our modules have no int3.
+# While the kernel patches its own code, a CPU that QEMU 7.2 emulates on a thread of
+# its own can keep a stale translation of the breakpoint that the kernel uses for that.
+# Only a guest with parallel CPUs can meet it. Our modules have no int3.
 # shellcheck disable=SC2034 # for run, runner and suite
-EMULATOR_TROUBLE='the emulator ran a stale breakpoint, which is a fault of QEMU'
+STALE_BREAKPOINT='int3: 0000' \
+	EMULATOR_TROUBLE='the emulator ran a stale breakpoint, which is a fault of QEMU'

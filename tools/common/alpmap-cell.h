@@ -24,4 +24,17 @@ unsigned int alpmap_passes(const struct alpmap *map);
 /* The ALP at a place in a pass, counted from BOT. It may be past the last ALP. */
 unsigned int alpmap_alp_at(const struct alpmap *map, unsigned int pass, unsigned int place);
 
+/* The ALPs or partitions on the tape */
+unsigned int alpmap_zones(const struct alpmap *map);
+
+/* NULL if the caller gave the zone none */
+const struct alpmap_kind *alpmap_kind_of(const struct alpmap *map, unsigned int zone);
+
+/* How much of a bar of this width is filled. Any data at all shows. */
+unsigned int alpmap_filled(const struct alpmap_partition *partition, unsigned int width);
+
+/* Writes "1.0 GiB of 4.0 GiB", and returns text. */
+#define ALPMAP_USAGE_TEXT	48
+char *alpmap_usage_text(const struct alpmap_partition *partition, char text[ALPMAP_USAGE_TEXT]);
+
 #endif

@@ -12,6 +12,7 @@
 #define LABEL_WIDTH	5
 #define CELL_WIDTH	4
 #define PANEL_GAP	2
+#define BAR_WIDTH	24
 
 struct page {
 	const struct alpmap *map;
@@ -174,6 +175,48 @@ static void put_legend(struct page *page)
 	new_line(page);
 }
 
+static void put_partition(struct page *page, unsigned int index)
+{
+	const struct alpmap *map = page->map;
+	const struct alpmap_kind *kind = alpmap_kind_of(map, index);
+	unsigned int filled = alpmap_filled(&map->partition[index], BAR_WIDTH);
+	char text[COLUMNS], usage[ALPMAP_USAGE_TEXT];
+
+	snprintf(text, sizeof(text), "%9u", index);
+	put(page, 0, text, NULL);
+	if (mtalp_set_has(&map->writable, index))
+		put(page, 0, "+", NULL);
+	if (map->current == (int)index)
+		put(page, 0, "@", "7");
+	put(page, 12, "[", NULL);
+	memset(text, kind ? kind->symbol : '#', filled);
+	text[filled] = '\0';
+	put(page, 0, text, sgr[kind ? kind->colour : ALPMAP_BLUE]);
+	snprintf(text, sizeof(text), "] %24s", alpmap_usage_text(&map->partition[index], usage));
+	put(page, 13 + BAR_WIDTH, text, NULL);
+	if (kind)
+		put(page, page->column + 2, kind->label, sgr[kind->colour]);
+	new_line(page);
+}
+
+static void put_partitions(struct page *page)
+{
+	const struct alpmap *map = page->map;
+
+	put(page, 0, "Partition", NULL);
+	new_line(page);
+	for (unsigned int index = 0; index < map->partition_count; index++)
+		put_partition(page, index);
+	if (mtalp_set_count(&map->writable) || map->current >= 0)
+		new_line(page);
+	if (mtalp_set_count(&map->writable))
+		flow(page, 2, "+ writable", NULL);
+	if (map->current >= 0)
+		flow(page, 2, "@ current", NULL);
+	if (page->column)
+		new_line(page);
+}
+
 void alpmap_print(const struct alpmap *map, FILE *out, bool colour)
 {
 	struct page page = { .map = map, .out = out, .colour = colour };
@@ -182,6 +225,10 @@ void alpmap_print(const struct alpmap *map, FILE *out, bool colour)
 	if (map->title) {
 		escape_print(out, map->title, strlen(map->title));
 		fputs("\n\n", out);
+	}
+	if (map->partition_count) {
+		put_partitions(&page);
+		return;
 	}
 	put_grid(&page);
 	new_line(&page);

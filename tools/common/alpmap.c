@@ -2,22 +2,7 @@
 #include <string.h>
 
 #include "alpmap-cell.h"
-
-int alpmap_read(struct alpmap *map, struct mtalp *tape)
-{
-	struct mt_alp_status status;
-	struct mt_alp_state state;
-
-	memset(map, 0, sizeof(*map));
-	if (mtalp_get_links(tape, &map->links) || mtalp_get_locks(tape, &map->locked) ||
-	    mtalp_get_mask(tape, &map->writable, &state) < 0 || mtalp_status(tape, &status))
-		return -1;
-	if (state.mask_state != MT_ALP_MASK_STATE_VALID)
-		memset(&map->writable, 0, sizeof(map->writable));
-	map->sections = status.sections;
-	map->current = status.position.flags & MT_ALP_POS_ALP ? (int)status.position.alp : -1;
-	return 0;
-}
+#include "number.h"
 
 void alpmap_cells(const struct alpmap *map, struct alpmap_cell cells[MT_ALP_MAX])
 {
@@ -62,4 +47,37 @@ unsigned int alpmap_alp_at(const struct alpmap *map, unsigned int pass, unsigned
 	unsigned int width = alpmap_width(map);
 
 	return pass * width + (map->sections && pass % 2 ? width - 1 - place : place);
+}
+
+unsigned int alpmap_zones(const struct alpmap *map)
+{
+	return map->partition_count ? map->partition_count : map->links.alp_count;
+}
+
+const struct alpmap_kind *alpmap_kind_of(const struct alpmap *map, unsigned int zone)
+{
+	return map->kind[zone] < map->kind_count ? &map->kinds[map->kind[zone]] : NULL;
+}
+
+unsigned int alpmap_filled(const struct alpmap_partition *partition, unsigned int width)
+{
+	double filled;
+
+	if (!partition->used_known || !partition->used || !partition->size)
+		return 0;
+	if (partition->used >= partition->size)
+		return width;
+	filled = (double)partition->used / (double)partition->size * width;
+	return filled < 1 ? 1 : (unsigned int)filled;
+}
+
+char *alpmap_usage_text(const struct alpmap_partition *partition, char text[ALPMAP_USAGE_TEXT])
+{
+	char used[SIZE_TEXT], size[SIZE_TEXT];
+
+	snprintf(text, ALPMAP_USAGE_TEXT, "%s%s%s",
+		 partition->used_known ? format_size(partition->used, used) : "",
+		 partition->used_known ? " of " : "",
+		 partition->size ? format_size(partition->size, size) : "unknown size");
+	return text;
 }

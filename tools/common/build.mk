@@ -11,5 +11,5 @@ $(B)/lib/libcommon.a: $(call objects,$(wildcard tools/common/*.c))
 $(eval $(call test-program,common-text,tools/common/tests/text.c $(B)/lib/libcommon.a, \
 	-ljson-c -pthread))
 $(eval $(call test-program,common-alpmap,tools/common/tests/alpmap.c \
-	$(B)/lib/libcommon.a $(B)/lib/libmtalp.a))
+	$(B)/lib/libcommon.a $(B)/lib/libmtalp.a,-pthread))
 $(eval $(call test-program,common-cli,tools/common/tests/cli.c $(B)/lib/libcommon.a,-pthread))

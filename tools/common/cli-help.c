@@ -46,7 +46,7 @@ static void print_option(const struct cli_option *option)
 	if (option->alias)
 		used += printf(", --%s", option->alias);
 	if (option->value)
-		used += printf(" %s", option->value);
+		used += printf(option->value_optional ? "[=%s]" : " %s", option->value);
 	print_beside(used, OPTION_COLUMN, option->help ? option->help : "");
 }
 

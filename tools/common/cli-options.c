@@ -65,6 +65,13 @@ static bool fits_unyielding_option(const struct cli_program *program, const char
 	return false;
 }
 
+static int argument_kind(const struct cli_option *option)
+{
+	if (!option->value)
+		return no_argument;
+	return option->value_optional ? optional_argument : required_argument;
+}
+
 /* The long options that getopt_long() may choose from for this word */
 static void list_long_options(const struct cli_program *program, const char *word,
 			      struct option *longs)
@@ -80,7 +87,7 @@ static void list_long_options(const struct cli_program *program, const char *wor
 				continue;
 			*longs++ = (struct option){
 				.name = names[i],
-				.has_arg = option->value ? required_argument : no_argument,
+				.has_arg = argument_kind(option),
 				.val = LONG_OPTION + id,
 			};
 		}
@@ -96,7 +103,7 @@ static void list_letters(const struct cli_program *program, char *letters)
 
 		for (const char *letter = option->letters; letter && *letter; letter++) {
 			*letters++ = *letter;
-			if (option->value)
+			if (argument_kind(option) == required_argument)
 				*letters++ = ':';
 		}
 	}
@@ -147,6 +154,7 @@ static void take_option(struct parser *parser)
 	}
 	list_long_options(program, word, longs);
 	list_letters(program, letters);
+	optarg = NULL;
 	code = getopt_long(parser->argc, parser->argv, letters, longs, NULL);
 	id = id_of(program, code);
 	if (id < 0)
@@ -154,7 +162,7 @@ static void take_option(struct parser *parser)
 	else if (id >= (int)program->option_count)
 		parser->builtin[id - program->option_count] = true;
 	else
-		parser->cli->option[id] = program->options[id].value ? optarg : "";
+		parser->cli->option[id] = optarg ? optarg : "";
 }
 
 static bool is_operand(const struct cli_program *program, const char *word)

@@ -28,6 +28,7 @@
  * @global: every command takes it
  * @yields: an abbreviation that also fits an option without this mark means
  *	that one. Mark each new option, so that users' abbreviations keep working.
+ * @value_optional: it takes a value only as --name=VALUE, and is "" without one
  */
 struct cli_option {
 	const char *name;
@@ -37,6 +38,7 @@ struct cli_option {
 	const char *help;
 	bool global;
 	bool yields;
+	bool value_optional;
 };
 
 /* Each tool defines this for itself: what its commands work with. */

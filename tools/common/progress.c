@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <inttypes.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -19,25 +21,58 @@ static struct {
 	const char *label;
 	uint64_t total;
 	atomic_uint_least64_t done;
+	atomic_uint_least64_t files;
+	atomic_uint_least64_t all_files;
 } line = {
 	.lock = PTHREAD_MUTEX_INITIALIZER,
 	.ended = PTHREAD_COND_INITIALIZER,
 };
 
-static void draw(unsigned int seconds)
+static void print_time(FILE *out, uint64_t seconds)
 {
-	uint64_t done = atomic_load(&line.done);
+	fprintf(out, "%" PRIu64 ":%02u:%02u", seconds / 3600, (unsigned int)(seconds / 60 % 60),
+		(unsigned int)(seconds % 60));
+}
+
+static void describe(FILE *out, unsigned int seconds)
+{
+	uint64_t done = atomic_load(&line.done), files = atomic_load(&line.files);
+	uint64_t all_files = atomic_load(&line.all_files);
 	char size[SIZE_TEXT], rate[SIZE_TEXT];
 
-	fprintf(stderr, "\r%.30s: %u:%02u:%02u", line.label, seconds / 3600,
-		seconds / 60 % 60, seconds % 60);
+	fprintf(out, "%.30s: ", line.label);
+	print_time(out, seconds);
+	if (all_files)
+		fprintf(out, ", %" PRIu64 "/%" PRIu64 " files", files, all_files);
+	else if (files)
+		fprintf(out, ", %" PRIu64 " files", files);
 	if (done)
-		fprintf(stderr, ", %s, %s/s", format_size(done, size),
+		fprintf(out, ", %s, %s/s", format_size(done, size),
 			format_size(done / seconds, rate));
-	if (line.total && done <= line.total)
-		fprintf(stderr, ", %d%%",
-			(int)(100 * (double)done / (double)line.total));
-	fputs("\033[K", stderr);
+	if (!line.total || done > line.total)
+		return;
+	fprintf(out, ", %d%%", (int)(100 * (double)done / (double)line.total));
+	if (done) {
+		fputs(", ", out);
+		print_time(out, (uint64_t)((double)(line.total - done) / (double)done * seconds));
+		fputs(" left", out);
+	}
+}
+
+/* A line that wrapped could not be erased, so it is cut to the terminal's width. */
+static void draw(unsigned int seconds)
+{
+	struct winsize window = { 0 };
+	char text[256] = "";
+	FILE *out = fmemopen(text, sizeof(text) - 1, "w");
+
+	if (!out)
+		return;
+	describe(out, seconds);
+	fclose(out);
+	if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) || !window.ws_col)
+		window.ws_col = sizeof(text);
+	fprintf(stderr, "\r%.*s\033[K", window.ws_col - 1, text);
 	line.drawn = true;
 }
 
@@ -79,6 +114,7 @@ void progress_start(const char *label, uint64_t total)
 	line.label = label;
 	line.total = total;
 	progress_update(0);
+	progress_files(0, 0);
 	line.running = true;
 
 	/* A signal must reach the thread that waits for the drive. */
@@ -92,6 +128,12 @@ void progress_start(const char *label, uint64_t total)
 void progress_update(uint64_t done)
 {
 	atomic_store_explicit(&line.done, done, memory_order_relaxed);
+}
+
+void progress_files(uint64_t done, uint64_t total)
+{
+	atomic_store_explicit(&line.files, done, memory_order_relaxed);
+	atomic_store_explicit(&line.all_files, total, memory_order_relaxed);
 }
 
 void progress_pause(void)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The map of the papers' example, on a T10000D. With an argument, it is printed. */
+/*
+ * The map of the papers' example, on a T10000D. The arguments
+ * text|svg [files|partitions|files,partitions] print one to look at.
+ */
 #include <stdlib.h>
 
 #include "check.h"
@@ -102,6 +105,78 @@ static void test_svg(const struct alpmap *map)
 	free(svg);
 }
 
+static void add_files(struct alpmap *map)
+{
+	static const struct alpmap_kind kinds[] = {
+		{ '.', ALPMAP_GREY, "free" }, { '#', ALPMAP_BLUE, "live" },
+		{ 'L', ALPMAP_PURPLE, "label" }, { '%', ALPMAP_ORANGE, "stranded" },
+	};
+	static const char *const lists[] = { "2-4,9-10", "6-7,14-15", "11-13", "13,16-19", "5,8" };
+	static struct alpmap_file files[] = {
+		{ .name = "monday.tar" }, { .name = "<tuesday>" }, { .name = "caf\xc3\xa9" },
+		{ .name = "a/very/long/path/that/leads/to/the/place/of/notes.txt" },
+		{ .name = "\xff" },
+	};
+
+	map->kinds = kinds;
+	map->kind_count = ARRAY_SIZE(kinds);
+	map->files = files;
+	map->file_count = ARRAY_SIZE(files);
+	map->kind[0] = 2;
+	map->kind[1] = map->partition_count ? 0 : 2;
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
+		CHECK(!mtalp_set_parse(&files[i].zones, lists[i], 600, 5));
+		for (unsigned int alp = 0; alp < 600; alp++)
+			if (mtalp_set_has(&files[i].zones, alp))
+				map->kind[alp] = 1;
+	}
+}
+
+static void fill_partitions(struct alpmap *map)
+{
+	*map = (struct alpmap){ .title = "ten", .partition_count = 10, .current = 3 };
+	for (unsigned int i = 0; i < 9; i++)
+		map->partition[i] = (struct alpmap_partition){ KIB(8), i ? KIB(i) : 1, true };
+	mtalp_set_add(&map->writable, 3);
+}
+
+static void test_legend(void)
+{
+	struct alpmap map;
+	char *svg;
+
+	fill(&map);
+	add_files(&map);
+	map.locked = (struct mtalp_set){ 0 };
+	map.current = -1;
+	svg = draw(&map, true, false);
+	CHECK(strstr(svg, ">monday.tar<") && strstr(svg, ">&#60;tuesday&#62;<"));
+	CHECK(strstr(svg, ">\\xff<") && strstr(svg, ">...") && strstr(svg, "/notes.txt<"));
+	CHECK_EQ(occurrences(svg, "'bold'>A<"), 5);
+	CHECK_EQ(occurrences(svg, "'bold'>CD<"), 1);
+	CHECK(strstr(svg, ">label<") && strstr(svg, ">free<") && strstr(svg, ">writable<"));
+	CHECK(strstr(svg, ">link unknown<"));
+	CHECK_EQ(occurrences(svg, "class='key'"), 5 + 4);
+	free(svg);
+}
+
+static void test_partitions(void)
+{
+	struct alpmap map;
+	char *text, *svg;
+
+	fill_partitions(&map);
+	text = draw(&map, false, false);
+	svg = draw(&map, true, false);
+	CHECK(strstr(text, " 0   [#                       ]           1 B of 8.0 KiB\n"));
+	CHECK(strstr(text, " 3+@ [#########               ]       3.0 KiB of 8.0 KiB\n"));
+	CHECK(strstr(text, " 9   [                        ]             unknown size\n"));
+	CHECK_EQ(occurrences(svg, ">partition "), 10);
+	CHECK_EQ(occurrences(svg, "class='key'"), 2);
+	free(text);
+	free(svg);
+}
+
 /* Two volumes that take turns have the longest lists, and single ALPs the most. */
 static void test_crowded(struct alpmap *map)
 {
@@ -124,6 +199,10 @@ int main(int argc, char **argv)
 	struct alpmap map;
 
 	fill(&map);
+	if (argc > 2 && strstr(argv[2], "partitions"))
+		fill_partitions(&map);
+	if (argc > 2 && strstr(argv[2], "files"))
+		add_files(&map);
 	if (argc > 1) {
 		char *text = draw(&map, !strcmp(argv[1], "svg"), false);
 
@@ -134,5 +213,7 @@ int main(int argc, char **argv)
 	test_text(&map);
 	test_svg(&map);
 	test_crowded(&map);
+	test_legend();
+	test_partitions();
 	return 0;
 }

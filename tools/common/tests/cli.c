@@ -19,7 +19,7 @@ static const struct cli_option options[] = {
 	[OPT_DRY_RUN] = { "dry-run", .letters = "n", .help = "change nothing" },
 	[OPT_KEEP] = { "keep", .help = "keep all", .yields = true },
 	[OPT_KEEP_LAST] = { "keep-last", .value = "N", .help = "keep some" },
-	[OPT_DRAIN] = { "drain", .help = "flush", .yields = true },
+	[OPT_DRAIN] = { "drain", .value = "N", .yields = true, .value_optional = true },
 };
 
 static int cmd_echo(struct run *run)
@@ -114,6 +114,8 @@ static void test_spellings(void)
 	CHECK_TEXT(output_of("echo -f -- x", 0), "device=-- <x>");
 	CHECK_TEXT(output_of("echo --dr --kee 2", 0), "dry-run= keep-last=2 ");
 	CHECK_TEXT(output_of("echo --dra --keep", 0), "keep= drain= ");
+	CHECK_TEXT(output_of("echo --drain=5 x", 0), "drain=5 <x>");
+	CHECK_TEXT(output_of("echo --drain 5", 0), "drain= <5>");
 	CHECK_TEXT(output_of("-V", 0), "tool " ST_ALP_VERSION "\n");
 	CHECK(strstr(output_of("--help", 0), "-f, --device, --file DEV"));
 	CHECK(strstr(output_of("help say", 0), "--keep-last N"));

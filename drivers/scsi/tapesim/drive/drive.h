@@ -176,11 +176,11 @@ static inline u32 ts_max_block(const struct ts_drive *drive)
 }
 
 /* That of the loaded cartridge, or else the drive's own. */
-static inline const struct ts_density *ts_current_density(const struct ts_drive *drive)
+static inline const struct ts_media *ts_current_media(const struct ts_drive *drive)
 {
 	if (!ts_ready(drive))
-		return ts_density_of(drive->model->media);
-	return ts_density_of(le32_to_cpu(drive->medium.cart->img.label.media));
+		return ts_media_get(drive->model->media);
+	return ts_media_get(le32_to_cpu(drive->medium.cart->img.label.media));
 }
 
 /* drive.c */

@@ -43,7 +43,7 @@ static u32 ts_place_of(struct ts_drive *drive, u32 nr, u64 used)
 	const struct ts_medium *m = &drive->medium;
 	const struct ts_image *img = &m->cart->img;
 	u64 total = le64_to_cpu(img->label.capacity), track;
-	u32 wraps = ts_current_density(drive)->wraps, along, i;
+	u32 wraps = ts_current_media(drive)->wraps, along, i;
 
 	if (ts_is_alp(m))
 		total = ts_seg(m, nr)->size * img->nr_segments;
@@ -104,7 +104,7 @@ static u64 ts_bytes_ns(u64 bytes, u32 rate)
 void ts_timing_stream(struct ts_drive *drive, u64 bytes)
 {
 	if (ts_timed(drive))
-		ts_spend(drive, ts_bytes_ns(bytes, ts_current_density(drive)->rate),
+		ts_spend(drive, ts_bytes_ns(bytes, ts_current_media(drive)->rate),
 			 TS_SLACK_NS);
 }
 
@@ -115,7 +115,7 @@ void ts_timing_stream(struct ts_drive *drive, u64 bytes)
  */
 static u64 ts_match_rate(struct ts_drive *drive, u64 bytes, u64 gap_ns, u32 rate)
 {
-	u32 floor = drive->model->min_rate * rate / ts_density_of(drive->model->media)->rate;
+	u32 floor = drive->model->min_rate * rate / ts_media_get(drive->model->media)->rate;
 	u64 set_point = drive->model->buffer_size / 2;
 	u64 drained = div_u64(gap_ns, NSEC_PER_USEC) * floor;
 	u64 fastest = ts_bytes_ns(bytes, rate);
@@ -147,7 +147,7 @@ void ts_timing_transfer(struct ts_drive *drive, u64 bytes, ktime_t now)
 	/* The host has spent that time already, so it is counted but not waited. */
 	if (drive->model->min_rate)
 		drive->stats.drive_time_ns +=
-			ts_match_rate(drive, bytes, gap_ns, ts_current_density(drive)->rate);
+			ts_match_rate(drive, bytes, gap_ns, ts_current_media(drive)->rate);
 }
 
 /* Threading or unthreading a cartridge. */

@@ -28,7 +28,7 @@ static u32 ts_standard_inquiry(const struct ts_drive *drive, u8 *buf)
 	put_unaligned_be16(0x0060, buf + INQ_VERSIONS);		/* SAM-3 */
 	put_unaligned_be16(0x0300, buf + INQ_VERSIONS + 2);	/* SPC-3 */
 	put_unaligned_be16(0x0400, buf + INQ_VERSIONS + 4);	/* SSC-3 */
-	if (ts_has(drive, TS_HAS_STK_FIELDS)) {
+	if (ts_has(drive, TS_HAS_T10000_RULES)) {
 		ts_put_text(buf + 32, INQ_REVISION, 8);
 		buf[T10K_INQ_FEATURES] = T10K_INQ_VOLSAFE | T10K_INQ_COMPRESSION;
 	}
@@ -137,7 +137,7 @@ enum ts_sense ts_read_block_limits(struct ts_cmd *cmd)
 
 static u32 ts_put_density(const struct ts_model *model, u32 media, u64 capacity, u8 *buf)
 {
-	const struct ts_density *density = ts_density_of(media);
+	const struct ts_density *density = &ts_media_get(media)->density;
 
 	buf[0] = density->code;
 	buf[1] = density->code;
@@ -160,7 +160,7 @@ enum ts_sense ts_report_density(struct ts_cmd *cmd)
 	if (cmd->cdb[1] & DENSITY_MEDIA) {
 		if (!ts_ready(drive))
 			return ts_check_ready(drive);
-		len += ts_put_density(drive->model, ts_current_density(drive)->media,
+		len += ts_put_density(drive->model, le32_to_cpu(drive->medium.cart->img.label.media),
 				      le64_to_cpu(drive->medium.cart->img.label.capacity),
 				      buf + len);
 	} else {

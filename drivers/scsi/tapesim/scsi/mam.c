@@ -108,7 +108,7 @@ static void ts_mam_name(struct ts_mam_reply *r, u16 id, const char *name)
 
 static void ts_mam_own(struct ts_mam_reply *r, struct ts_drive *drive, u32 partition)
 {
-	const struct ts_density *density = ts_current_density(drive);
+	const struct ts_density *density = &ts_current_media(drive)->density;
 	const struct ts_image *img = &drive->medium.cart->img;
 	u64 size, left;
 

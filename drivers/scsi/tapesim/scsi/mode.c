@@ -207,7 +207,7 @@ enum ts_sense ts_mode_sense(struct ts_cmd *cmd)
 	if ((cdb[2] & MODE_CODE) == MODE_ALL_PAGES && cdb[3] && cdb[3] != MODE_ALL_SUBPAGES)
 		return ts_bad_cdb(cmd, 3);
 	if (descriptor_len) {
-		buf[header_len] = ts_current_density(drive)->code;
+		buf[header_len] = ts_current_media(drive)->density.code;
 		put_unaligned_be24(drive->mode.block_len, buf + header_len + 5);
 	}
 	for (i = 0; i < ARRAY_SIZE(ts_mode_pages); i++)
@@ -224,7 +224,7 @@ static enum ts_sense ts_take_descriptor(struct ts_cmd *cmd, u32 at, struct ts_mo
 	const u8 *d = cmd->drive->buf + at;
 
 	/* The cartridge decides the density. */
-	if (d[0] && d[0] != MODE_SAME_DENSITY && d[0] != ts_current_density(cmd->drive)->code)
+	if (d[0] && d[0] != MODE_SAME_DENSITY && d[0] != ts_current_media(cmd->drive)->density.code)
 		return ts_bad_parameter(cmd, at);
 	if (get_unaligned_be32(d + 1))
 		return ts_bad_parameter(cmd, at + 1);

@@ -165,7 +165,7 @@ static u32 ts_put_timeouts(const struct ts_drive *drive, const struct ts_op *op,
 {
 	u32 media = drive->model->media;
 	u32 pass = div64_u64(ts_media_get(media)->capacity,
-			     (u64)ts_density_of(media)->rate * USEC_PER_SEC);
+			     (u64)ts_media_get(media)->rate * USEC_PER_SEC);
 
 	put_unaligned_be16(10, buf);
 	put_unaligned_be32(op->timeout ? op->timeout / 10 : pass, buf + 4);

@@ -58,7 +58,7 @@ void ts_build_sense(const struct ts_cmd *cmd, enum ts_sense sense, u8 *buf)
 	}
 	if (ts_sense_key(sense) == ILLEGAL_REQUEST)
 		memcpy(buf + 15, cmd->field, sizeof(cmd->field));
-	if (ts_has(drive, TS_HAS_STK_FIELDS) && ts_ready(drive)) {
+	if (ts_has(drive, TS_HAS_T10000_RULES) && ts_ready(drive)) {
 		buf[SENSE_TAPE_TYPE] = SENSE_DATA_TAPE;
 		if (ts_label_has(&drive->medium.cart->img, TS_LABEL_WORM))
 			buf[SENSE_TAPE_TYPE] |= SENSE_VOLSAFE;

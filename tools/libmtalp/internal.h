@@ -13,14 +13,17 @@
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define __printf(string, first) __attribute__((__format__(__printf__, string, first)))
 
-#define SENSE_BLANK_CHECK	0x8
-
 /**
  * struct mtalp - an open drive
  * @fd: the descriptor
  * @path: the node that it belongs to
  * @node: that node's device number
  * @has_driver: the node is st_alp's
+ * @partitions: positions are to name the partition
+ * @st_is_current: st has met the tape through this handle, so its flags hold
+ * @buffered_is_known: @buffered is valid
+ * @buffered_is_set: the caller chose it
+ * @buffered: the drive's buffered mode
  * @writing: the last operation wrote a block, so a filemark is owed
  * @counting: @next_block is known
  * @next_block: without st_alp, the block that the next read should get
@@ -32,6 +35,11 @@ struct mtalp {
 	char *path;
 	dev_t node;
 	bool has_driver;
+	bool partitions;
+	bool st_is_current;
+	bool buffered_is_known;
+	bool buffered_is_set;
+	uint32_t buffered;
 	bool writing;
 	bool counting;
 	uint64_t next_block;
@@ -39,29 +47,40 @@ struct mtalp {
 	size_t block_room;
 };
 
-struct mtalp__sense {
-	uint8_t key;
-	uint16_t code;		/* ASC << 8 | ASCQ */
-	bool deferred;
+/* A failure, whole. Copy it to bring it back after a clean-up that may fail too. */
+struct mtalp__last {
+	struct mtalp_error error;
+	struct mtalp_failure failure;
 };
 
-bool mtalp__decode_sense(const uint8_t *data, size_t length, struct mtalp__sense *sense);
-
-/* Each of these records the thread's error, sets errno and returns -1. */
-__printf(3, 4) int mtalp__fail(int errnum, unsigned int reason, const char *format, ...);
-__printf(4, 5) int mtalp__fail_at(const char *path, int errnum, unsigned int reason,
-				  const char *format, ...);
+/* error.c. Each mtalp__fail*() records the thread's failure, sets errno and returns -1. */
+struct mtalp__last *mtalp__last(void);
+__printf(5, 6) int mtalp__fail(const char *path, int errnum, unsigned int reason,
+			       unsigned int detail, const char *format, ...);
+int mtalp__fail_again(const struct mtalp__last *saved);
 int mtalp__fail_no_driver(const char *path);
 
-/* what completes "cannot ...". The first is for st's calls, the second for st_alp's. */
+/* path is the drive, with which the message starts, or NULL. */
+#define mtalp__invalid(path, ...) \
+	mtalp__fail(path, EINVAL, MT_ALP_BAD_ARGUMENT, MTALP_DETAIL_CALLER, __VA_ARGS__)
+#define mtalp__bad_list(...) \
+	mtalp__fail(NULL, EINVAL, MT_ALP_BAD_ARGUMENT, MTALP_DETAIL_LIST, __VA_ARGS__)
+
+/*
+ * diagnose.c. what completes "cannot ...". The three are for a read, write or
+ * MTIOCTOP, of which st_alp keeps a record; for st's other calls; and for st_alp's.
+ */
 int mtalp__fail_tape(struct mtalp *tape, int errnum, const char *what);
+int mtalp__fail_query(struct mtalp *tape, int errnum, const char *what);
 int mtalp__fail_alp(struct mtalp *tape, int errnum, const struct mt_alp_result *result,
 		    const char *what);
+unsigned int mtalp__reason_of(int errnum);
 
-/* Brings back an error that a later clean-up may have overwritten. */
-int mtalp__fail_again(const struct mtalp_error *error);
+/* text.c: a file's bytes as a string of UTF-8 for the caller to free, or NULL */
+char *mtalp__decode_text(const uint8_t *data, size_t length);
 
-#define mtalp__invalid(...)	mtalp__fail(EINVAL, MT_ALP_BAD_ARGUMENT, __VA_ARGS__)
+/* settings.c: after st has sent the drive the buffered mode that it found at open */
+int mtalp__keep_buffered_mode(struct mtalp *tape);
 
 /* The tape may have moved, or its file have been ended. */
 static inline void mtalp__moved(struct mtalp *tape)
@@ -70,8 +89,10 @@ static inline void mtalp__moved(struct mtalp *tape)
 	tape->counting = false;
 }
 
-/* One of st_alp's ioctls; result points into arg. */
+/* alp.c: one of st_alp's ioctls, where result points into arg; and MTALPLOCATE */
 int mtalp__call(struct mtalp *tape, unsigned long request, void *arg,
 		const struct mt_alp_result *result, const char *what);
+int mtalp__locate(struct mtalp *tape, struct mt_alp_locate *arg,
+		  struct mt_alp_position *position, const char *what);
 
 #endif

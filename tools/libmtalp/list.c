@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lists of ALPs, as people type them */
+/* Lists of ALPs or partitions, as people type them */
 #include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -9,7 +9,6 @@
 
 #include "internal.h"
 
-#define BYTE_ORDER_MARK	"\xef\xbb\xbf"
 #define NO_BREAK_SPACE	"\xc2\xa0"
 #define EN_DASH		"\xe2\x80\x93"
 #define SEPARATORS	" \t\r\n,;\"#"
@@ -20,8 +19,8 @@ struct parser {
 	const char *text;
 	const char *item;	/* the start of the item being read */
 	const char *at;
-	unsigned int alp_count;
-	unsigned int sections;
+	const struct mtalp_list_scope *scope;
+	const char *noun;
 	struct mtalp_set set;
 };
 
@@ -40,7 +39,7 @@ __printf(2, 3) static int refuse(const struct parser *p, const char *format, ...
 	va_start(args, format);
 	vsnprintf(why, sizeof(why), format, args);
 	va_end(args);
-	return mtalp__invalid("%s'%.*s': %s", where, length > 40 ? 40 : (int)length, p->item, why);
+	return mtalp__bad_list("%s'%.*s': %s", where, length > 40 ? 40 : (int)length, p->item, why);
 }
 
 static bool take(struct parser *p, const char *word)
@@ -95,7 +94,8 @@ static bool item_ends(const struct parser *p)
 
 static int not_an_item(const struct parser *p)
 {
-	return refuse(p, "expected a decimal ALP number, a range such as 0-19, section:N, all, none, or hex: and a mask's bytes");
+	return refuse(p, "expected a decimal %s number, a range such as 0-19, section:N, all, none, unlocked, or hex: and a mask's bytes",
+		      p->noun);
 }
 
 static int take_number(struct parser *p, unsigned long *number)
@@ -106,10 +106,38 @@ static int take_number(struct parser *p, unsigned long *number)
 	if (!isdigit((unsigned char)*p->at))
 		return not_an_item(p);
 	if (p->at[0] == '0' && isalnum((unsigned char)p->at[1]))
-		return refuse(p, "this could be decimal, octal or a byte of a mask; drop the leading 0, or put hex: before a mask's bytes");
+		return refuse(p, "this could be decimal, octal or a byte of a mask; a number has no leading 0, and a mask's bytes follow hex:");
 	*number = strtoul(p->at, &end, 10);
 	p->at = end;
 	return 0;
+}
+
+/*
+ * Is the number just read followed by ",0" as its fraction? A spreadsheet with
+ * decimal commas saves 2 that way, and as a list that would add ALP 0. The one
+ * sure sign of a list is a single such 0, in a longer run of commas or as all
+ * that someone typed.
+ */
+static bool has_decimal_comma(const struct parser *p)
+{
+	const char *after;
+	bool in_run, alone;
+
+	if (strncmp(p->at, ",0", 2) != 0 || isalnum((unsigned char)p->at[2]))
+		return false;
+	after = p->at + 2;
+	in_run = (p->item - p->text >= 2 && p->item[-1] == ',' &&
+		  isdigit((unsigned char)p->item[-2])) ||
+		 (after[0] == ',' && isdigit((unsigned char)after[1]));
+	alone = p->item == p->text && !*after && !(p->scope->flags & MTALP_LIST_FILE);
+	return mtalp_set_has(&p->set, 0) || (!in_run && !alone);
+}
+
+static int refuse_decimal_comma(struct parser *p, unsigned long number)
+{
+	p->at += strlen(",0");
+	return refuse(p, "this could be %lu with a decimal comma, or %ss %lu and 0; the two are written 0,%lu",
+		      number, p->noun, number, number);
 }
 
 static int take_range(struct parser *p)
@@ -120,12 +148,14 @@ static int take_range(struct parser *p)
 
 	if (take_number(p, &first))
 		return -1;
+	if (first && has_decimal_comma(p))
+		return refuse_decimal_comma(p, first);
 	last = first;
 	end = p->at;
 	spaced = take_blanks(p);
 	if (take(p, "-") || take(p, EN_DASH) || take(p, "..")) {
 		if (!take_blanks(p) && spaced)
-			return refuse(p, "this could be a range or an ALP to leave out; write a range as 2-4");
+			return refuse(p, "this could be a range or a number to leave out; a range is written 2-4");
 		if (take_number(p, &last))
 			return -1;
 	} else {
@@ -134,11 +164,11 @@ static int take_range(struct parser *p)
 	if (!item_ends(p))
 		return not_an_item(p);
 	if (last < first)
-		return refuse(p, "the range runs backward, and ALPs do not wrap; put the lower number first");
-	if (last >= p->alp_count)
-		return refuse(p, "the last ALP of this cartridge is %u", p->alp_count - 1);
-	while (first <= last)
-		mtalp_set_add(&p->set, (unsigned int)first++);
+		return refuse(p, "the range runs backward, and %ss do not wrap", p->noun);
+	if (last >= p->scope->count)
+		return refuse(p, "the last %s of this cartridge is %u", p->noun,
+			      p->scope->count - 1);
+	mtalp_set_add_range(&p->set, (unsigned int)first, (unsigned int)(last - first + 1));
 	return 0;
 }
 
@@ -150,15 +180,16 @@ static int take_section(struct parser *p)
 	if (take_number(p, &section))
 		return -1;
 	if (!item_ends(p) || section > MT_ALP_MAX)
-		return refuse(p, "name one section at a time, as in section:0,section:1");
-	if (mtalp_set_add_section(&p->set, (unsigned int)section, p->alp_count, p->sections))
+		return refuse(p, "an item names one section, as in section:0,section:1");
+	if (mtalp_set_add_section(&p->set, (unsigned int)section, p->scope->count,
+				  p->scope->sections))
 		return refuse(p, "%s", mtalp_strerror());
 	return 0;
 }
 
 static int take_hex(struct parser *p)
 {
-	unsigned int count = 0, needed = (p->alp_count + 7) / 8;
+	unsigned int count = 0, needed = (p->scope->count + 7) / 8;
 	int beyond;
 
 	while (next_item(p)) {
@@ -178,59 +209,91 @@ static int take_hex(struct parser *p)
 		} while (!item_ends(p));
 	}
 	if (count < needed && count != PAPER_MASK_BYTES)
-		return mtalp__invalid("the mask has %u of its %u bytes, and the rest could be zero or repeat; give them all",
-				      count, needed);
-	beyond = mtalp_set_next(&p->set, p->alp_count);
+		return mtalp__bad_list("the mask has %u of its %u bytes, and the rest could be zero or repeat",
+				       count, needed);
+	beyond = mtalp_set_next(&p->set, p->scope->count);
 	if (beyond >= 0)
-		return mtalp__invalid("the mask names ALP %d, but the last ALP of this cartridge is %u",
-				      beyond, p->alp_count - 1);
+		return mtalp__bad_list("the mask names %s %d, but the last %s of this cartridge is %u",
+				       p->noun, beyond, p->noun, p->scope->count - 1);
 	return 0;
 }
 
-/* For all and none, which say everything */
+/* For all, none and unlocked, which say everything */
 static int take_whole(struct parser *p, unsigned int count)
 {
 	if (!item_ends(p))
 		return not_an_item(p);
 	if (next_item(p))
-		return refuse(p, "nothing can be added to all or none; list the ALPs that you mean");
-	while (count)
-		mtalp_set_add(&p->set, --count);
+		return refuse(p, "nothing can be added to all or none, or to unlocked");
+	mtalp_set_add_range(&p->set, 0, count);
+	return 0;
+}
+
+static int take_unlocked(struct parser *p)
+{
+	if (!p->scope->locked)
+		return refuse(p, "this list has no locks to refer to");
+	if (take_whole(p, p->scope->count))
+		return -1;
+	mtalp_set_subtract(&p->set, p->scope->locked);
 	return 0;
 }
 
 static int take_list(struct parser *p)
 {
-	take(p, BYTE_ORDER_MARK);
 	if (!next_item(p))
-		return mtalp__invalid("the list is empty; write none for no ALPs");
+		return mtalp__bad_list("the list is empty; the word for no %ss is none", p->noun);
 	if (take(p, "hex:"))
 		return take_hex(p);
 	if (take(p, "all"))
-		return take_whole(p, p->alp_count);
+		return take_whole(p, p->scope->count);
 	if (take(p, "none"))
 		return take_whole(p, 0);
+	if (take(p, "unlocked"))
+		return take_unlocked(p);
 	do {
-		if (take(p, "all") || take(p, "none") || take(p, "hex:"))
-			return refuse(p, "all, none and hex: must be the whole list");
+		if (take(p, "all") || take(p, "none") || take(p, "unlocked") || take(p, "hex:"))
+			return refuse(p, "all, none, unlocked and hex: must be the whole list");
 		if (take(p, "section:") ? take_section(p) : take_range(p))
 			return -1;
 	} while (next_item(p));
 	return 0;
 }
 
+int mtalp_list_parse(struct mtalp_set *set, const void *text, size_t length,
+		     const struct mtalp_list_scope *scope)
+{
+	static const uint64_t zeros[ARRAY_SIZE(scope->reserved)];
+	struct parser p = {
+		.scope = scope,
+		.noun = scope->flags & MTALP_LIST_PARTITIONS ? "partition" : "ALP",
+	};
+	char *decoded;
+	int err;
+
+	if ((scope->flags & ~(MTALP_LIST_FILE | MTALP_LIST_PARTITIONS)) ||
+	    memcmp(scope->reserved, zeros, sizeof(zeros)) != 0)
+		return mtalp__invalid(NULL,
+				      "the scope has a flag or field that this libmtalp does not know");
+	if (!scope->count || scope->count > MT_ALP_MAX)
+		return mtalp__invalid(NULL, "a cartridge has 1 to %d %ss, not %u", MT_ALP_MAX,
+				      p.noun, scope->count);
+	decoded = mtalp__decode_text(text, length);
+	if (!decoded)
+		return -1;
+	p.text = decoded;
+	p.at = decoded;
+	err = take_list(&p);
+	free(decoded);
+	if (!err)
+		*set = p.set;
+	return err;
+}
+
 int mtalp_set_parse(struct mtalp_set *set, const char *text,
 		    unsigned int alp_count, unsigned int sections)
 {
-	struct parser p = {
-		.text = text, .at = text, .alp_count = alp_count, .sections = sections,
-	};
+	const struct mtalp_list_scope scope = { .count = alp_count, .sections = sections };
 
-	if (!alp_count || alp_count > MT_ALP_MAX)
-		return mtalp__invalid("a cartridge has 1 to %d ALPs, not %u", MT_ALP_MAX,
-				      alp_count);
-	if (take_list(&p))
-		return -1;
-	*set = p.set;
-	return 0;
+	return mtalp_list_parse(set, text, strlen(text), &scope);
 }

@@ -517,7 +517,8 @@ int mtalp_set_next(const struct mtalp_set *set, unsigned int from);
  * @alp_count: the ALPs on the cartridge
  * @sections: its sections, or 0 if it has none
  *
- * An empty or ambiguous list fails with EINVAL.
+ * An empty or ambiguous list fails with EINVAL. 2,0 is ambiguous on a line of
+ * its own, where a spreadsheet may have meant 2.
  */
 int mtalp_set_parse(struct mtalp_set *set, const char *text,
 		    unsigned int alp_count, unsigned int sections);
@@ -551,7 +552,8 @@ struct mtalp_list_scope {
 /**
  * mtalp_list_parse() - as mtalp_set_parse(), for files too, and with "unlocked"
  * @set: receives the set; unchanged on failure
- * @text: the list, in UTF-8 or UTF-16. It need not end with a zero.
+ * @text: the list, in UTF-8, or in UTF-16 or UTF-32 after a byte-order mark.
+ *	It need not end with a zero.
  * @length: its bytes
  * @scope: the cartridge
  */

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Names for the driver's enumerations, and words for sense data */
-#include <stdio.h>
-
+/* Names for the enumerations */
 #include "internal.h"
 
 #define NAME(names, value)	((value) < ARRAY_SIZE(names) ? (names)[value] : "other")
@@ -32,6 +30,12 @@ const char *mtalp_reason_name(unsigned int reason)
 		[MT_ALP_DRIVE_GONE]	= "drive-gone",
 		[MT_ALP_NO_MEMORY]	= "no-memory",
 		[MT_ALP_IO_ERROR]	= "io-error",
+		[MT_ALP_NOT_READY]	= "not-ready",
+		[MT_ALP_PROTECTED]	= "protected",
+		[MT_ALP_RESERVED]	= "reserved",
+		[MT_ALP_ST_MISMATCH]	= "st-mismatch",
+		[MT_ALP_IS_ALP_TAPE]	= "is-alp-tape",
+		[MT_ALP_NOT_APPLIED]	= "not-applied",
 	};
 
 	return NAME(names, reason);
@@ -76,6 +80,9 @@ static const struct {
 	[MT_ALP_CAUSE_MISPLACED]	= { "misplaced", "a failed locate or search" },
 	[MT_ALP_CAUSE_INTERRUPTED]	= { "interrupted", "an aborted search" },
 	[MT_ALP_CAUSE_FORMAT]		= { "format", "a conversion of the cartridge" },
+	[MT_ALP_CAUSE_RESERVATION]	= { "reservation", "another host's reservation" },
+	[MT_ALP_CAUSE_REATTACH]		= { "reattach", "the removal and return of the drive" },
+	[MT_ALP_CAUSE_CLOSE]		= { "close", "the end of the program that set it" },
 };
 
 const char *mtalp_cause_name(unsigned int cause)
@@ -88,69 +95,53 @@ const char *mtalp_cause_text(unsigned int cause)
 	return cause < ARRAY_SIZE(causes) ? causes[cause].text : "an event of a new kind";
 }
 
-bool mtalp__decode_sense(const uint8_t *data, size_t length, struct mtalp__sense *sense)
+const char *mtalp_detail_name(unsigned int detail)
 {
-	unsigned int format = length < 4 ? 0 : data[0] & 0x7e;
-
-	sense->deferred = format && (data[0] & 1);
-	if (format == 0x72) {
-		sense->key = data[1] & 0xf;
-		sense->code = (uint16_t)(data[2] << 8 | data[3]);
-		return true;
-	}
-	if (format != 0x70)
-		return false;
-	sense->key = data[2] & 0xf;
-	sense->code = length < 14 ? 0 : (uint16_t)(data[12] << 8 | data[13]);
-	return true;
-}
-
-static const char *code_text(uint16_t code)
-{
-	static const struct {
-		uint16_t code;
-		const char *text;
-	} codes[] = {
-		{ 0x0001, "a filemark was met" },
-		{ 0x0002, "the end of the tape was met" },
-		{ 0x0004, "the beginning of the tape or volume was met" },
-		{ 0x0005, "the end of the data was met" },
-		{ 0x0401, "the drive is becoming ready" },
-		{ 0x0c00, "the drive could not write the tape" },
-		{ 0x1100, "the drive could not read the tape" },
-		{ 0x2000, "the drive does not have this command" },
-		{ 0x2400, "the drive does not accept a field of the command" },
-		{ 0x2600, "the drive does not accept a parameter" },
-		{ 0x2700, "the tape is write-protected" },
-		{ 0x2800, "the cartridge may have changed" },
-		{ 0x2900, "the drive was reset" },
-		{ 0x300c, "a WORM cartridge cannot be overwritten" },
-		{ 0x3a00, "there is no cartridge" },
-		{ 0x3b0c, "the block is before the start of the volume" },
-		{ 0x5302, "the door is locked" },
+	static const char *const names[] = {
+		[MTALP_DETAIL_NONE]		= "none",
+		[MTALP_DETAIL_NO_DEVICE]	= "no-device",
+		[MTALP_DETAIL_NOT_A_TAPE]	= "not-a-tape",
+		[MTALP_DETAIL_IN_USE]		= "in-use",
+		[MTALP_DETAIL_NO_PERMISSION]	= "no-permission",
+		[MTALP_DETAIL_NEEDS_ROOT]	= "needs-root",
+		[MTALP_DETAIL_NO_DRIVER]	= "no-driver",
+		[MTALP_DETAIL_NO_NODE]		= "no-node",
+		[MTALP_DETAIL_STALE_NODE]	= "stale-node",
+		[MTALP_DETAIL_OLD_DRIVER]	= "old-driver",
+		[MTALP_DETAIL_OFFLINE]		= "offline",
+		[MTALP_DETAIL_EMPTY]		= "empty",
+		[MTALP_DETAIL_LOADING]		= "loading",
+		[MTALP_DETAIL_PROTECTED]	= "protected",
+		[MTALP_DETAIL_WORM]		= "worm",
+		[MTALP_DETAIL_APPEND_ONLY]	= "append-only",
+		[MTALP_DETAIL_ENCRYPTION]	= "encryption",
+		[MTALP_DETAIL_PARTITION_MASK]	= "partition-mask",
+		[MTALP_DETAIL_BLOCK_SIZE]	= "block-size",
+		[MTALP_DETAIL_BLOCK_TOO_LONG]	= "block-too-long",
+		[MTALP_DETAIL_ST_PARTITION]	= "st-partition",
+		[MTALP_DETAIL_ST_RESET]		= "st-reset",
+		[MTALP_DETAIL_NO_SENSE]		= "no-sense",
+		[MTALP_DETAIL_CLOSE]		= "close",
+		[MTALP_DETAIL_FALSE_MATCH]	= "false-match",
+		[MTALP_DETAIL_LAYOUT]		= "layout",
+		[MTALP_DETAIL_SETTING]		= "setting",
+		[MTALP_DETAIL_LIST]		= "list",
+		[MTALP_DETAIL_CALLER]		= "caller",
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(codes); i++)
-		if (codes[i].code == code)
-			return codes[i].text;
-	return "the drive reports an error";
+	return NAME(names, detail);
 }
 
-char *mtalp_sense_text(const void *data, size_t length, char *buf, size_t size)
+const char *mtalp_setting_name(unsigned int setting)
 {
-	static const char *const keys[] = {
-		"no sense", "recovered error", "not ready", "medium error",
-		"hardware error", "illegal request", "unit attention", "data protect",
-		"blank check", "vendor specific", "copy aborted", "aborted command",
-		"reserved", "volume overflow", "miscompare", "completed",
+	static const char *const names[] = {
+		[MT_ALP_SETTING_DIV]		= "div",
+		[MT_ALP_SETTING_APPEND_ONLY]	= "append-only",
+		[MT_ALP_SETTING_EARLY_WARNING]	= "early-warning",
+		[MT_ALP_SETTING_BUFFERED]	= "buffered",
+		[MT_ALP_SETTING_COMPRESSION]	= "compression",
+		[MT_ALP_SETTING_ENCRYPTION]	= "encryption",
 	};
-	struct mtalp__sense sense;
 
-	if (mtalp__decode_sense(data, length, &sense))
-		snprintf(buf, size, "%s (%s%s, %X/%02X/%02X)", code_text(sense.code),
-			 sense.deferred ? "deferred " : "", keys[sense.key], sense.key,
-			 sense.code >> 8, sense.code & 0xff);
-	else
-		snprintf(buf, size, "the drive gave no sense data");
-	return buf;
+	return NAME(names, setting);
 }

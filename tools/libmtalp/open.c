@@ -15,7 +15,7 @@
 #include "internal.h"
 
 #define OPEN_FLAGS	(MTALP_WRITE | MTALP_NEED_DRIVER | MTALP_EMPTY_OK | \
-			 MTALP_KEEP_MODE | MTALP_WAIT)
+			 MTALP_KEEP_MODE | MTALP_WAIT | MTALP_PARTITIONS)
 
 /* The bits of st's minor numbers: see st(4) */
 #define ST_NO_REWIND	0x80
@@ -56,10 +56,11 @@ int mtalp_attribute(struct mtalp *tape, const char *name, char *buf, size_t size
 	char path[PATH_MAX];
 
 	if (!size)
-		return mtalp__invalid("there is no room for the attribute");
+		return mtalp__invalid(tape->path, "there is no room for the attribute");
 	if (!read_text(sysfs_path(path, tape->node, name), buf, size))
 		return 0;
-	return mtalp__fail(errno, MT_ALP_IO_ERROR, "%s: cannot read %s: %m", tape->path, path);
+	return mtalp__fail(tape->path, errno, MT_ALP_IO_ERROR, MTALP_DETAIL_NONE,
+			   "cannot read %s: %s", path, strerror(errno));
 }
 
 /* Finds st_alp's node on the same SCSI device as any node of the drive. */
@@ -92,31 +93,39 @@ static bool find_alp_node(dev_t given, char path[PATH_MAX], dev_t *node)
 
 static int fail_open(const char *path, int errnum)
 {
-	const char *why;
+	static const struct {
+		int errnum;
+		unsigned int detail;
+		const char *text;
+	} causes[] = {
+		{ ENOENT, MTALP_DETAIL_NO_DEVICE, "no such device" },
+		{ ENOTTY, MTALP_DETAIL_NOT_A_TAPE, "this is not a tape drive" },
+		{ EBUSY, MTALP_DETAIL_IN_USE, "the drive is in use" },
+		{ EACCES, MTALP_DETAIL_NO_PERMISSION, "permission denied" },
+		{ EROFS, MTALP_DETAIL_PROTECTED, "the cartridge is write-protected" },
+	};
 
-	switch (errnum) {
-	case ENOENT:
-		why = "no such device; name a drive with -f or $TAPE ('ls /dev/nst?' lists them)";
-		break;
-	case ENOTTY:
-		why = "this is not a tape drive; name one such as /dev/nst0";
-		break;
-	case EBUSY:
-		why = "the drive is in use; wait for the program that has it open";
-		break;
-	case EACCES:
-		why = "permission denied; run as root, or join the node's group";
-		break;
-	case EROFS:
-		why = "the cartridge is write-protected; move its switch";
-		break;
-	case ENOMEDIUM:
-		return mtalp__fail_at(path, errnum, MT_ALP_NO_TAPE,
-				      "no cartridge is ready; insert one, or run 'mt-alp load'");
-	default:
-		why = strerror(errnum);
-	}
-	return mtalp__fail(errnum, MT_ALP_IO_ERROR, "%s: %s", path, why);
+	if (errnum == ENOMEDIUM)
+		return mtalp__fail(path, errnum, MT_ALP_NO_TAPE, MTALP_DETAIL_NONE,
+				   "no cartridge is ready");
+	for (size_t i = 0; i < ARRAY_SIZE(causes); i++)
+		if (causes[i].errnum == errnum)
+			return mtalp__fail(path, errnum, MT_ALP_IO_ERROR, causes[i].detail, "%s",
+					   causes[i].text);
+	return mtalp__fail(path, errnum, MT_ALP_IO_ERROR, MTALP_DETAIL_NONE, "%s", strerror(errnum));
+}
+
+static int fail_stale_node(const char *path, const char *alp_path, dev_t alp_node)
+{
+	struct mtalp_failure *failure = &mtalp__last()->failure;
+
+	mtalp__fail(path, ENOENT, MT_ALP_UNSUPPORTED, MTALP_DETAIL_STALE_NODE,
+		    "its node %s is missing or stale", alp_path);
+	snprintf(failure->node, sizeof(failure->node), "%.*s", (int)sizeof(failure->node) - 1,
+		 alp_path);
+	failure->node_major = major(alp_node);
+	failure->node_minor = minor(alp_node);
+	return -1;
 }
 
 static int access_mode(unsigned int flags)
@@ -146,10 +155,7 @@ static int choose_node(struct mtalp *tape, const char *path, unsigned int flags)
 		tape->has_driver = true;
 	} else if (stat(alp_path, &other) || other.st_rdev != alp_node) {
 		if (flags & MTALP_NEED_DRIVER)
-			return mtalp__fail(ENOENT, MT_ALP_UNSUPPORTED,
-					   "%s: its node %s is missing or stale; create it with 'mknod %s c %u %u'",
-					   path, alp_path, alp_path, major(alp_node),
-					   minor(alp_node));
+			return fail_stale_node(path, alp_path, alp_node);
 	} else if (!keep || (flags & MTALP_NEED_DRIVER) ||
 		   (plain && !eaccess(alp_path, access_mode(flags)))) {
 		tape->has_driver = true;
@@ -203,7 +209,7 @@ struct mtalp *mtalp_open(const char *path, unsigned int flags)
 	if (!path)
 		path = mtalp_default_path();
 	if (flags & ~OPEN_FLAGS) {
-		mtalp__invalid("%s: unknown open flags %#x", path, flags & ~OPEN_FLAGS);
+		mtalp__invalid(path, "unknown open flags %#x", flags & ~OPEN_FLAGS);
 		return NULL;
 	}
 	tape = calloc(1, sizeof(*tape));
@@ -211,6 +217,7 @@ struct mtalp *mtalp_open(const char *path, unsigned int flags)
 		fail_open(path, ENOMEM);
 		return NULL;
 	}
+	tape->partitions = flags & MTALP_PARTITIONS;
 	choose_node(tape, path, flags);
 	if (!tape->path || open_node(tape, flags)) {
 		release(tape);
@@ -221,15 +228,11 @@ struct mtalp *mtalp_open(const char *path, unsigned int flags)
 
 static int fail_close(const struct mtalp *tape, int errnum)
 {
-	unsigned int reason = errnum == ESPIPE ? MT_ALP_POSITION_LOST :
-			      errnum == ESTALE ? MT_ALP_MASK_LOST :
-			      errnum == EROFS ? MT_ALP_NOT_WRITABLE :
-			      errnum == ENOSPC ? MT_ALP_NO_SPACE :
-			      errnum == ENODEV ? MT_ALP_DRIVE_GONE : MT_ALP_IO_ERROR;
+	unsigned int reason = mtalp__reason_of(errnum);
 
-	return mtalp__fail_at(tape->path, errnum, reason,
-			      "closing failed (%s), so the last data or filemark may be missing; 'mt-alp status' shows the drive's state",
-			      mtalp_reason_name(reason));
+	return mtalp__fail(tape->path, errnum, reason, MTALP_DETAIL_CLOSE,
+			   "closing failed (%s), so the last data or filemark may be missing",
+			   mtalp_reason_name(reason));
 }
 
 int mtalp_close(struct mtalp *tape)

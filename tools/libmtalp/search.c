@@ -55,8 +55,8 @@ static int grow_buffer(struct mtalp *tape)
 	while (*room <= tape->block_room && *room < MTALP_MAX_BLOCK)
 		room++;
 	if (posix_memalign(&block, PAGE, *room))
-		return mtalp__fail(ENOMEM, MT_ALP_NO_MEMORY, "%s: cannot search: out of memory",
-				   tape->path);
+		return mtalp__fail(tape->path, ENOMEM, MT_ALP_NO_MEMORY, MTALP_DETAIL_NONE,
+				   "cannot search: out of memory");
 	free(tape->block);
 	tape->block = block;
 	tape->block_room = *room;
@@ -66,7 +66,7 @@ static int grow_buffer(struct mtalp *tape)
 /* Empty if it cannot be read, which is no failure of the search */
 static const char *attribute(struct mtalp *tape, const char *name, char text[ATTRIBUTE])
 {
-	struct mtalp_error before = *mtalp_error();
+	struct mtalp__last before = *mtalp__last();
 
 	if (!mtalp_attribute(tape, name, text, ATTRIBUTE))
 		return text;
@@ -110,9 +110,9 @@ static int expect_block(struct search *s, uint64_t block)
 		return -1;
 	if (s->block == block)
 		return 0;
-	return mtalp__fail(EIO, MT_ALP_IO_ERROR,
-			   "%s: cannot search: the tape is at block %" PRIu64 " and not at %" PRIu64 "; was the drive reset?",
-			   s->tape->path, s->block, block);
+	return mtalp__fail(s->tape->path, EIO, MT_ALP_IO_ERROR, MTALP_DETAIL_NONE,
+			   "cannot search: the tape is at block %" PRIu64 " and not at %" PRIu64 ", as after a reset",
+			   s->block, block);
 }
 
 static int step(struct search *s, int blocks)
@@ -126,8 +126,7 @@ static int read_whole(struct search *s, size_t *length)
 
 	for (;;) {
 		int object = mtalp_read(tape, tape->block, tape->block_room, length);
-		bool cut = object < 0 ? errno == EOVERFLOW &&
-					mtalp_error()->result.reason == MT_ALP_BAD_ARGUMENT :
+		bool cut = object < 0 ? mtalp_failure()->detail == MTALP_DETAIL_BLOCK_TOO_LONG :
 					*length == tape->block_room && *length < s->trusted_room;
 
 		if (cut || object == MTALP_BLOCK || object == MTALP_FILEMARK)
@@ -186,30 +185,42 @@ static int report(struct search *s, const uint8_t *hit, size_t length)
 
 static int stop_interrupted(struct search *s)
 {
-	char alp[32] = "";
+	const struct mt_alp_position *position = &s->match->position;
+	char zone[32] = "";
 
 	if (tell(s))
 		return -1;
-	if (s->match->position.flags & MT_ALP_POS_ALP)
-		snprintf(alp, sizeof(alp), "ALP %u, ", s->match->position.alp);
-	return mtalp__fail(EINTR, MT_ALP_INTERRUPTED,
-			   "%s: the search was interrupted; the tape is at %sblock %" PRIu64 ", and a new search goes on from there",
-			   s->tape->path, alp, s->block);
+	if (position->flags & (MT_ALP_POS_ALP | MT_ALP_POS_PARTITION))
+		snprintf(zone, sizeof(zone), "%s %u, ",
+			 position->flags & MT_ALP_POS_ALP ? "ALP" : "partition", position->alp);
+	return mtalp__fail(s->tape->path, EINTR, MT_ALP_INTERRUPTED, MTALP_DETAIL_NONE,
+			   "the search was interrupted; the tape is at %sblock %" PRIu64 ", and a new search goes on from there",
+			   zone, s->block);
+}
+
+static int go_to(struct mtalp *tape, const struct mt_alp_position *place)
+{
+	if (place->flags & MT_ALP_POS_PARTITION)
+		return mtalp_locate_partition(tape, place->alp, place->block, 0, NULL);
+	if (!(place->flags & MT_ALP_POS_ALP))
+		return mtalp_seek(tape, place->block);
+	/* Where a chain was cut, the drive gets there but reports the end of the data. */
+	if (mtalp_locate_block(tape, place->alp, place->block, NULL) && errno != ENODATA)
+		return -1;
+	return 0;
 }
 
 /* An aborted SSA command may have left the tape anywhere. */
 static int return_to_start(struct search *s, const struct mt_alp_position *start)
 {
 	struct mt_alp_status status;
+	bool stayed;
 
 	if (mtalp_status(s->tape, &status))
 		return -1;
-	if (status.state.position_state == MT_ALP_POSITION_STATE_VALID &&
-	    status.position.block == start->block)
-		return stop_interrupted(s);
-	if (start->flags & MT_ALP_POS_ALP ?
-	    mtalp_locate_block(s->tape, start->alp, start->block, NULL) && errno != ENODATA :
-	    mtalp_seek(s->tape, start->block))
+	stayed = status.state.position_state == MT_ALP_POSITION_STATE_VALID &&
+		 status.position.block == start->block;
+	if (!stayed && go_to(s->tape, start))
 		return -1;
 	return stop_interrupted(s);
 }
@@ -228,20 +239,22 @@ static int skip_in_drive(struct search *s)
 		arg.flags |= MT_SSA_AT_OFFSET;
 	if (query->flags & MTALP_SEARCH_STOP_AT_FILEMARK)
 		arg.flags |= MT_SSA_STOP_AT_FILEMARK;
+	if (s->tape->partitions)
+		arg.flags |= MT_SSA_PARTITION;
 	memcpy(arg.pattern, query->pattern, query->length);
 
 	if (mtalp__call(s->tape, MTSSASEARCH, &arg, &arg.result, "search"))
 		return errno == EINTR ? return_to_start(s, &start) : -1;
+	s->tape->st_is_current = true;
 	s->match->position = arg.position;
 	s->block = arg.position.block;
 	return (int)arg.outcome;
 }
 
-static int unconfirmed(const struct search *s)
+static int unconfirmed(const struct search *s, uint64_t block)
 {
-	return mtalp__fail_at(s->tape->path, EPROTO, MT_ALP_BAD_REPLY,
-			      "the drive reports a match that block %" PRIu64 " does not hold; search with '--engine host', and see 'mt-alp alp-probe'",
-			      s->block - 1);
+	return mtalp__fail(s->tape->path, EPROTO, MT_ALP_BAD_REPLY, MTALP_DETAIL_FALSE_MATCH,
+			   "the drive reports a match that block %" PRIu64 " does not hold", block);
 }
 
 /* Looks at the next block. Returns an outcome, 0 to go on, or -1. */
@@ -253,8 +266,9 @@ static int examine(struct search *s, bool expected)
 
 	if (object < 0)
 		return -1;
+	/* A drive that stops after its match would otherwise hide one in the last block. */
 	if (object == MTALP_EOD)
-		return MT_SSA_EOD;
+		return expected ? unconfirmed(s, s->block) : MT_SSA_EOD;
 	s->bytes += length;
 	hit = find(s, length, 0);
 	if (hit) {
@@ -263,7 +277,7 @@ static int examine(struct search *s, bool expected)
 		return stop > 0 ? MT_SSA_MATCH : stop;
 	}
 	if (expected)
-		return unconfirmed(s);
+		return unconfirmed(s, s->block - 1);
 	if (object == MTALP_FILEMARK && (s->query->flags & MTALP_SEARCH_STOP_AT_FILEMARK))
 		return MT_SSA_FILEMARK;
 	return 0;
@@ -288,49 +302,76 @@ static int search_volume(struct search *s)
 	return expect_block(s, s->block) ? -1 : outcome;
 }
 
-/* The first ALP from alp on that starts a chain, or alp_count if none does */
-static unsigned int next_volume(const struct mtalp_links *links, unsigned int alp)
-{
-	struct mtalp_set followers = { 0 };
-
-	for (unsigned int i = 0; i < links->alp_count; i++)
-		mtalp_set_add(&followers, links->next[i]);
-	while (alp < links->alp_count &&
-	       (links->next[alp] == MT_ALP_LINK_BLANK || links->next[alp] == MT_ALP_LINK_UNUSED ||
-		mtalp_set_has(&followers, alp)))
-		alp++;
-	return alp;
-}
-
 static int search_alp_tape(struct search *s)
 {
 	struct mtalp_links links;
+	struct mtalp_set heads;
 	int outcome = 0;
 
-	for (unsigned int alp = 0; outcome != MT_SSA_MATCH; alp++) {
+	for (int alp = 0; outcome >= 0 && outcome != MT_SSA_MATCH; alp++) {
 		/* Reading across a link that a power loss left unknown reveals it. */
-		if (mtalp_get_links(s->tape, &links))
+		if (mtalp_get_links(s->tape, &links) || mtalp_chain_heads(&links, &heads))
 			return -1;
 		if (alp)
-			alp = next_volume(&links, alp);
-		if (alp >= links.alp_count)
+			alp = mtalp_set_next(&heads, (unsigned int)alp);
+		if (alp < 0)
 			break;
-		outcome = mtalp_locate(s->tape, alp, NULL) ? -1 : search_volume(s);
-		if (outcome < 0)
-			break;
+		if (mtalp_locate(s->tape, (unsigned int)alp, NULL))
+			return -1;
+		outcome = search_volume(s);
 	}
 	return outcome;
+}
+
+static int search_partitions(struct search *s, unsigned int count)
+{
+	bool asked_before = s->tape->partitions;
+	int outcome = 0;
+
+	s->tape->partitions = true;
+	for (unsigned int i = 0; i < count && outcome >= 0 && outcome != MT_SSA_MATCH; i++) {
+		outcome = mtalp_locate_partition(s->tape, i, 0, 0, NULL);
+		if (!outcome)
+			outcome = search_volume(s);
+	}
+	s->tape->partitions = asked_before;
+	return outcome;
+}
+
+/* Returns how many partitions can be searched, or -1. */
+static int count_partitions(struct mtalp *tape)
+{
+	struct mtalp__last before = *mtalp__last();
+	struct mt_alp_layout layout;
+
+	if (!tape->has_driver)
+		return 1;
+	if (!mtalp_get_layout(tape, &layout))
+		return (int)layout.count;
+	if (mtalp_failure()->detail != MTALP_DETAIL_OLD_DRIVER)
+		return -1;
+	*mtalp__last() = before;
+	return 1;
 }
 
 static int search_whole_tape(struct search *s, const struct mt_alp_status *status)
 {
 	struct mtalp *tape = s->tape;
+	int partitions;
 
 	/* Without the driver, an ALP tape would pass for its first volume. */
 	if (!tape->has_driver && is_t10000(tape))
 		return mtalp__fail_no_driver(tape->path);
-	if ((status->info & MT_ALP_INFO_ALP) &&
-	    ((status->info & MT_ALP_INFO_ALP_TAPE) || !(status->info & MT_ALP_INFO_CONTROL)))
+	if (status->info & MT_ALP_INFO_ALP_TAPE)
+		return search_alp_tape(s);
+
+	partitions = count_partitions(tape);
+	if (partitions < 0)
+		return -1;
+	if (partitions > 1)
+		return search_partitions(s, (unsigned int)partitions);
+	/* Only the ALP Control page can show that this is no ALP tape. */
+	if ((status->info & MT_ALP_INFO_ALP) && !(status->info & MT_ALP_INFO_CONTROL))
 		return search_alp_tape(s);
 	return mtalp_rewind(tape) ? -1 : search_volume(s);
 }
@@ -340,22 +381,18 @@ static int search_in_variable_mode(struct search *s, const struct mt_alp_status 
 {
 	bool whole = s->query->flags & MTALP_SEARCH_ALL_VOLUMES;
 	struct mtalp *tape = s->tape;
-	struct mtalp_error error;
+	struct mtalp__last error;
 	unsigned int fixed;
-	struct mtget st;
 	int outcome;
 
 	if (whole && status->state.position_state != MT_ALP_POSITION_STATE_VALID &&
 	    mtalp_rewind(tape))
 		return -1;
-	if (ioctl(tape->fd, MTIOCGET, &st))
-		return mtalp__fail_tape(tape, errno, "search");
-	fixed = (st.mt_dsreg & MT_ST_BLKSIZE_MASK) >> MT_ST_BLKSIZE_SHIFT;
-	if (fixed && mtalp_set_block_size(tape, 0))
+	if (mtalp_get_block_size(tape, &fixed) || (fixed && mtalp_set_block_size(tape, 0)))
 		return -1;
 
 	outcome = whole ? search_whole_tape(s, status) : search_volume(s);
-	error = *mtalp_error();
+	error = *mtalp__last();
 	if (fixed && mtalp_set_block_size(tape, fixed) && outcome >= 0)
 		return -1;
 	return outcome < 0 ? mtalp__fail_again(&error) : outcome;
@@ -366,15 +403,15 @@ static int check_query(const struct mtalp_query *query)
 	static const uint64_t zeros[ARRAY_SIZE(query->reserved)];
 
 	if (!query->pattern || !query->length || query->length > MT_SSA_MAX_PATTERN)
-		return mtalp__invalid("a pattern has 1 to %d bytes, not %u", MT_SSA_MAX_PATTERN,
-				      query->length);
+		return mtalp__invalid(NULL, "a pattern has 1 to %d bytes, not %u",
+				      MT_SSA_MAX_PATTERN, query->length);
 	if (query->offset > MT_SSA_MAX_OFFSET)
-		return mtalp__invalid("an offset is at most %d", MT_SSA_MAX_OFFSET);
+		return mtalp__invalid(NULL, "an offset is at most %d", MT_SSA_MAX_OFFSET);
 	if (query->offset && !(query->flags & MTALP_SEARCH_AT_OFFSET))
-		return mtalp__invalid("an offset needs MTALP_SEARCH_AT_OFFSET");
+		return mtalp__invalid(NULL, "an offset needs MTALP_SEARCH_AT_OFFSET");
 	if ((query->flags & ~SEARCH_FLAGS) || query->engine > MTALP_ENGINE_HOST ||
 	    memcmp(query->reserved, zeros, sizeof(zeros)) != 0)
-		return mtalp__invalid("the query has a flag, engine or field that this libmtalp does not know");
+		return mtalp__invalid(NULL, "the query has a flag, engine or field that this libmtalp does not know");
 	return 0;
 }
 

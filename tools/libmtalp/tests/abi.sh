@@ -9,7 +9,7 @@ src=$ST_ALP_TOP/tools/libmtalp lib=$ST_ALP_TOP/build/lib
 declared=$(cc -E -P -I "$ST_ALP_TOP/include/uapi" "$src/mtalp.h" |
 	grep -o 'mtalp_[a-z_]*(' | tr -d '(' | sort -u)
 exported=$(nm -D --defined-only "$lib/libmtalp.so" | awk '$2 != "A" { print $3 }' | sort)
-expect_eq "${exported//@@MTALP_1.0/}" "$declared" "exported functions"
+expect_eq "$(cut -d@ -f1 <<<"$exported" | sort)" "$declared" "exported functions"
 expect_eq "$(sed '/@@MTALP_/d' <<<"$exported")" "" "symbols without a version"
 for name in $declared; do
 	grep -qw "$name" "$src/libmtalp.3" || fail "libmtalp.3 lacks $name"
@@ -17,9 +17,14 @@ done
 expect_match "$(objdump -p "$lib/libmtalp.so")" 'SONAME +libmtalp.so.1'
 expect_eq "$(nm -g --defined-only "$lib/libmtalp.a" | awk 'NF == 3 && $3 !~ /^mtalp_/')" "" \
 	"names that could clash in a static link"
-expect_eq "$(nm -D -u "$lib/libmtalp.so" |
-	grep -E ' (__)?(v?f?printf|f?puts|perror|_?exit|abort|stderr|stdout)(_chk)?@')" "" \
-	"printing or exiting"
+imported=$(nm -D -u "$lib/libmtalp.so")
+expect_match "$imported" ' ioctl@'
+expect_eq "$(sed -En '/ (__)?(v?f?printf|f?puts|perror|_?exit|abort|stderr|stdout)(_chk)?@/p' \
+	<<<"$imported")" "" "printing or exiting"
+texts=$(objcopy -O binary -j .rodata "$lib/libmtalp.so" texts && strings texts)
+expect_match "$texts" 'no such device'
+expect_eq "$(sed -En '/mt-alp|alpstore|modprobe|mknod|--[a-z]/p' <<<"$texts")" "" \
+	"messages that name a program or an option"
 
 mkdir -p include/linux
 cp "$src/mtalp.h" include

@@ -275,7 +275,7 @@ static int ts_show_inject(struct ts_drive *drive, char *page)
 
 static int ts_set_inject(struct ts_item *item, char *text, char *why)
 {
-	return ts_inject(&item->drive, strim(text), why);
+	return ts_host_inject(item->host, strim(text), why);
 }
 
 static int ts_show_state(struct ts_drive *drive, char *page)
@@ -285,6 +285,16 @@ static int ts_show_state(struct ts_drive *drive, char *page)
 	if (drive->loaded && !ts_ready(drive))
 		state = "damaged";
 	return sysfs_emit(page, "%s\n", drive->medium.cart ? state : "empty");
+}
+
+static int ts_show_position(struct ts_drive *drive, char *page)
+{
+	const struct ts_medium *m = &drive->medium;
+
+	if (!ts_ready(drive))
+		return 0;
+	return sysfs_emit(page, "%u %llu %llu\n", m->seg, ts_block(m),
+			  (u64)m->cart->buffered_objects);
 }
 
 static int ts_show_stats(struct ts_drive *drive, char *page)
@@ -300,6 +310,7 @@ static int ts_show_stats(struct ts_drive *drive, char *page)
 			     s->resets, s->aborts, drive->faults.fired, drive->faults.holding);
 	len += sysfs_emit_at(page, len, "alp_commands %llu\nalp_selects %llu\nshort_cdbs %llu\n",
 			     s->alp_commands, s->alp_selects, s->short_cdbs);
+	len += sysfs_emit_at(page, len, "unfired %llu\n", ts_faults_unfired(&drive->faults));
 	for (op = 0; op <= U8_MAX; op++)
 		if (s->opcodes[op])
 			len += sysfs_emit_at(page, len, "op_%02x %llu\n", op, s->opcodes[op]);
@@ -312,6 +323,7 @@ static int ts_set_stats(struct ts_item *item, char *text, char *why)
 		return ts_refuse(why, -EINVAL, "write 0 to clear the statistics");
 	memset(&item->drive.stats, 0, sizeof(item->drive.stats));
 	item->drive.faults.fired = 0;
+	item->drive.faults.cleared_unfired = 0;
 	return 0;
 }
 
@@ -403,6 +415,7 @@ TS_SHOW(signature)
 TS_SHOW(strict)
 TS_SHOW(cartridge)
 TS_SHOW(state)
+TS_SHOW(position)
 TS_SHOW(inject)
 TS_SHOW(stats)
 
@@ -415,7 +428,7 @@ TS_STORE(load, TS_LIVE)
 TS_STORE(load_blank, TS_LIVE)
 TS_STORE(unload, TS_LIVE | TS_DRIVE_LOCK)
 TS_STORE(reset, TS_LIVE)
-TS_STORE(inject, TS_LIVE | TS_DRIVE_LOCK)
+TS_STORE(inject, TS_LIVE)
 TS_STORE(stats, TS_DRIVE_LOCK)
 
 CONFIGFS_ATTR(ts_, model);
@@ -434,6 +447,7 @@ CONFIGFS_ATTR_RO(ts_, address);
 CONFIGFS_ATTR_RO(ts_, cartridge);
 CONFIGFS_ATTR_RO(ts_, state);
 CONFIGFS_ATTR_RO(ts_, error);
+CONFIGFS_ATTR_RO(ts_, position);
 
 struct configfs_attribute *ts_item_attrs[] = {
 	&ts_attr_model,
@@ -451,6 +465,7 @@ struct configfs_attribute *ts_item_attrs[] = {
 	&ts_attr_cartridge,
 	&ts_attr_state,
 	&ts_attr_error,
+	&ts_attr_position,
 	&ts_attr_strict,
 	NULL
 };

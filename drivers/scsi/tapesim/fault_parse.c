@@ -1,8 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The language of the "inject" attribute: ACTION[=VALUE] [OPTION[=VALUE]]... */
+/*
+ * The language of the "inject" attribute: ACTION[=VALUE] [OPTION[=VALUE]]...
+ *
+ * match_token() does not serve here. It takes a known name with a bad value for
+ * an unknown word, so a refusal could not show that name's form.
+ */
+#include <linux/hex.h>
 #include <linux/kstrtox.h>
+#include <scsi/scsi_status.h>
 
 #include "fault_parse.h"
+
+#define ASC_NEXUS_LOSS	0x2907
 
 /* The options that an action takes. */
 #define OPT_OP		BIT(0)
@@ -22,6 +31,56 @@ const char *const ts_reset_names[TS_RESET_POWER + 1] = {
 	[TS_RESET_HOST]		= "host",
 	[TS_RESET_POWER]	= "power",
 };
+
+/* A name for a byte. A list of them ends with an empty one. */
+struct ts_named_byte {
+	const char *name;
+	u8 value;
+};
+
+static const struct ts_named_byte ts_opcode_names[] = {
+	{ "tur", TEST_UNIT_READY },		{ "rewind", SSC_REWIND },
+	{ "format", SSC_FORMAT_MEDIUM },	{ "read", READ_6 },
+	{ "write", WRITE_6 },			{ "filemarks", WRITE_FILEMARKS },
+	{ "space", SPACE },			{ "inquiry", INQUIRY },
+	{ "erase", ERASE },			{ "load", SSC_LOAD_UNLOAD },
+	{ "locate", SSC_LOCATE_10 },		{ "position", READ_POSITION },
+	{ "search", T10K_OP_SEARCH },
+	{ }
+};
+
+static const struct ts_named_byte ts_status_names[] = {
+	{ "condition-met",	SAM_STAT_CONDITION_MET },
+	{ "busy",		SAM_STAT_BUSY },
+	{ "conflict",		SAM_STAT_RESERVATION_CONFLICT },
+	{ "task-set-full",	SAM_STAT_TASK_SET_FULL },
+	{ "task-aborted",	SAM_STAT_TASK_ABORTED },
+	{ }
+};
+
+static const struct ts_named_byte ts_host_byte_names[] = {
+	{ "no-connect",		DID_NO_CONNECT },
+	{ "bus-busy",		DID_BUS_BUSY },
+	{ "time-out",		DID_TIME_OUT },
+	{ "abort",		DID_ABORT },
+	{ "error",		DID_ERROR },
+	{ "reset",		DID_RESET },
+	{ "soft-error",		DID_SOFT_ERROR },
+	{ "imm-retry",		DID_IMM_RETRY },
+	{ "requeue",		DID_REQUEUE },
+	{ "transport-disrupted", DID_TRANSPORT_DISRUPTED },
+	{ "transport-failfast",	DID_TRANSPORT_FAILFAST },
+	{ }
+};
+
+/* The byte that has the name @text, or -1. */
+static int ts_find_byte(const struct ts_named_byte *names, const char *text)
+{
+	for (; text && names->name; names++)
+		if (!strcmp(text, names->name))
+			return names->value;
+	return -1;
+}
 
 /* @nr hexadecimal bytes between slashes, as one big-endian number. */
 static bool ts_parse_bytes(char *text, int nr, u64 *value)
@@ -60,6 +119,28 @@ static bool ts_parse_attention(struct ts_fault *f, char *text)
 static bool ts_parse_nothing(struct ts_fault *f, char *text)
 {
 	return !text;
+}
+
+static bool ts_parse_busy(struct ts_fault *f, char *text)
+{
+	f->value = SAM_STAT_BUSY;
+	return !text;
+}
+
+static bool ts_parse_status(struct ts_fault *f, char *text)
+{
+	int status = ts_find_byte(ts_status_names, text);
+
+	f->value = status;
+	return status >= 0;
+}
+
+static bool ts_parse_host_byte(struct ts_fault *f, char *text)
+{
+	int host_byte = ts_find_byte(ts_host_byte_names, text);
+
+	f->value = host_byte;
+	return host_byte >= 0;
 }
 
 static bool ts_parse_hold(struct ts_fault *f, char *text)
@@ -123,7 +204,14 @@ static const struct ts_verb {
 } ts_verbs[] = {
 	{ "sense", "=KEY/ASC/ASCQ", TS_FAULT_SENSE, OPT_WHEN | OPT_AFTER | OPT_INFO,
 	  ts_parse_sense },
-	{ "busy", "", TS_FAULT_BUSY, OPT_WHEN, ts_parse_nothing },
+	{ "busy", "", TS_FAULT_STATUS, OPT_WHEN, ts_parse_busy },
+	{ "status", "=condition-met|busy|conflict|task-set-full|task-aborted", TS_FAULT_STATUS,
+	  OPT_WHEN | OPT_AFTER, ts_parse_status },
+	{ "host",
+	  "=no-connect|bus-busy|time-out|abort|error|reset|soft-error|imm-retry|requeue|transport-disrupted|transport-failfast",
+	  TS_FAULT_HOST_BYTE, OPT_WHEN | OPT_AFTER, ts_parse_host_byte },
+	{ "link-down", "", TS_FAULT_LINK_DOWN, OPT_WHEN | OPT_AFTER, ts_parse_nothing },
+	{ "link-up", "", TS_FAULT_LINK_UP, 0, ts_parse_nothing },
 	{ "hold", "[=MILLISECONDS]", TS_FAULT_HOLD, OPT_WHEN | OPT_AFTER, ts_parse_hold },
 	{ "timeout", "", TS_FAULT_HOLD, OPT_WHEN | OPT_AFTER, ts_parse_nothing },
 	{ "reset", "[=lu|target|bus|host|power]", TS_FAULT_RESET,
@@ -143,28 +231,11 @@ static const struct ts_verb {
 	{ "clear", "", TS_FAULT_NONE, 0, ts_parse_nothing },
 };
 
-static const struct {
-	const char *name;
-	u8 opcode;
-} ts_opcode_names[] = {
-	{ "tur", TEST_UNIT_READY },		{ "rewind", SSC_REWIND },
-	{ "format", SSC_FORMAT_MEDIUM },	{ "read", READ_6 },
-	{ "write", WRITE_6 },			{ "filemarks", WRITE_FILEMARKS },
-	{ "space", SPACE },			{ "inquiry", INQUIRY },
-	{ "erase", ERASE },			{ "load", SSC_LOAD_UNLOAD },
-	{ "locate", SSC_LOCATE_10 },		{ "position", READ_POSITION },
-	{ "search", T10K_OP_SEARCH },
-};
-
 static bool ts_option_op(struct ts_fault *f, char *text)
 {
-	size_t i;
 	u8 opcode;
 
-	f->opcode = -1;
-	for (i = 0; i < ARRAY_SIZE(ts_opcode_names); i++)
-		if (!strcmp(text, ts_opcode_names[i].name))
-			f->opcode = ts_opcode_names[i].opcode;
+	f->opcode = ts_find_byte(ts_opcode_names, text);
 	if (!kstrtou8(text, 16, &opcode))
 		f->opcode = opcode;
 	if (f->action == TS_FAULT_BAD_BLOCK)
@@ -260,8 +331,21 @@ static int ts_parse_fault(struct ts_fault *f, char *line, u32 *given, char *why)
 	return 0;
 }
 
+/* [P] The tape, the buffer and the mask stay. What the old connection held ends. */
+static void ts_restore_link(struct ts_drive *drive)
+{
+	if (!drive->faults.link_down)
+		return;
+	WRITE_ONCE(drive->faults.link_down, false);
+	drive->reserved = false;
+	drive->prevent_removal = false;
+	ts_drive_attention(drive, TS_SENSE(UNIT_ATTENTION, ASC_NEXUS_LOSS));
+}
+
 static void ts_clear_faults(struct ts_drive *drive)
 {
+	ts_restore_link(drive);
+	drive->faults.cleared_unfired = ts_faults_unfired(&drive->faults);
 	drive->faults.nr = 0;
 	drive->reserved_by_other = false;
 	WRITE_ONCE(drive->faults.epoch, drive->faults.epoch + 1);
@@ -269,7 +353,7 @@ static void ts_clear_faults(struct ts_drive *drive)
 }
 
 /* Another initiator sends RESERVE. */
-static int ts_reserve_for_other(struct ts_drive *drive, char *why)
+static int ts_inject_reservation(struct ts_drive *drive, char *why)
 {
 	if (drive->reserved)
 		return ts_refuse(why, -EBUSY, "this host has reserved the drive");
@@ -304,9 +388,13 @@ int ts_inject(struct ts_drive *drive, char *line, char *why)
 	if (err)
 		return err;
 	if (f.action == TS_FAULT_RESERVED)
-		return ts_reserve_for_other(drive, why);
+		return ts_inject_reservation(drive, why);
 	if (f.action == TS_FAULT_NONE)
 		ts_clear_faults(drive);
+	else if (f.action == TS_FAULT_LINK_UP)
+		ts_restore_link(drive);
+	else if (f.action == TS_FAULT_LINK_DOWN && !given)
+		WRITE_ONCE(drive->faults.link_down, true);
 	else if (f.action == TS_FAULT_ATTENTION && !given)
 		ts_drive_attention(drive, f.value);
 	else

@@ -18,10 +18,18 @@
 #include <scsi/scsi_device.h>
 #include <scsi/scsi_host.h>
 
+#include "fault_parse.h"
 #include "host.h"
 
-/* 4 MiB in single pages, at any alignment. */
-#define TS_MAX_SG		1025
+#ifndef QUEUECOMMAND_STATUS
+#define QUEUECOMMAND_STATUS	int
+#endif
+#ifndef HAVE_WQ_PERCPU
+#define WQ_PERCPU		0
+#endif
+
+/* The most that the midlayer takes: 8 MiB in single pages. */
+#define TS_MAX_SG		SG_MAX_SEGMENTS
 /* The longest transfer that a 6-byte CDB can ask for in variable block mode. */
 #define TS_MAX_SECTORS		32768
 /* Tags for commands that wait their turn: a wait for a tag cannot be killed. */
@@ -34,6 +42,10 @@ struct ts_host {
 	struct work_struct work;
 	atomic_t unfinished;		/* commands whose scsi_done() has not returned */
 	struct mutex stop_lock;		/* one abort, reset or removal at a time */
+
+	struct mutex link_lock;		/* guards @unlinked; taken before all other locks here */
+	bool unlinked;			/* the SCSI device was deleted because the link is down */
+	struct work_struct link_work;
 
 	spinlock_t lock;		/* guards what follows, and drive->aborting */
 	struct scsi_cmnd *scmd;
@@ -50,6 +62,11 @@ static struct device *ts_root;
 static struct ts_host *ts_host_of(const struct Scsi_Host *shost)
 {
 	return *(struct ts_host *const *)shost->hostdata;
+}
+
+static bool ts_link_is_down(const struct ts_host *host)
+{
+	return READ_ONCE(host->drive->faults.link_down);
 }
 
 static void ts_map_data(struct ts_host *host, struct scsi_cmnd *scmd, struct ts_cmd *cmd)
@@ -72,7 +89,6 @@ static void ts_host_work(struct work_struct *work)
 	struct ts_host *host = container_of(work, struct ts_host, work);
 	struct scsi_cmnd *scmd = host->scmd;
 	struct ts_cmd cmd = { .drive = host->drive };
-	u8 verdict;
 
 	cmd.cdb_len = min_t(u16, scmd->cmd_len, TS_CDB_SIZE);
 	memcpy(cmd.cdb, scmd->cmnd, cmd.cdb_len);
@@ -80,13 +96,16 @@ static void ts_host_work(struct work_struct *work)
 	ts_execute(&cmd);
 
 	spin_lock_irq(&host->lock);
-	verdict = host->drive->aborting ? host->verdict : DID_RESET;
+	if (cmd.lost)
+		cmd.host_byte = host->drive->aborting ? host->verdict : DID_RESET;
 	WRITE_ONCE(host->drive->aborting, false);
 	host->scmd = NULL;
 	spin_unlock_irq(&host->lock);
 
-	scmd->result = cmd.lost ? verdict << 16 : cmd.status;
-	scsi_set_resid(scmd, scsi_bufflen(scmd) - (cmd.lost ? 0 : cmd.transferred));
+	if (ts_link_is_down(host))
+		queue_work(ts_workqueue, &host->link_work);
+	scmd->result = cmd.host_byte ? cmd.host_byte << 16 : cmd.status;
+	scsi_set_resid(scmd, scsi_bufflen(scmd) - (cmd.host_byte ? 0 : cmd.transferred));
 	if (scmd->result == SAM_STAT_CHECK_CONDITION)
 		memcpy(scmd->sense_buffer, cmd.sense, TS_SENSE_SIZE);
 	scsi_done_direct(scmd);
@@ -94,7 +113,7 @@ static void ts_host_work(struct work_struct *work)
 		wake_up_var(&host->unfinished);
 }
 
-static int ts_queuecommand(struct Scsi_Host *shost, struct scsi_cmnd *scmd)
+static QUEUECOMMAND_STATUS ts_queuecommand(struct Scsi_Host *shost, struct scsi_cmnd *scmd)
 {
 	struct ts_host *host = ts_host_of(shost);
 	unsigned long flags;
@@ -102,7 +121,7 @@ static int ts_queuecommand(struct Scsi_Host *shost, struct scsi_cmnd *scmd)
 	int ret = 0;
 
 	spin_lock_irqsave(&host->lock, flags);
-	gone = host->gone;
+	gone = host->gone || ts_link_is_down(host);
 	if (!gone && (host->stopped || host->scmd)) {
 		ret = SCSI_MLQUEUE_HOST_BUSY;
 	} else if (!gone) {
@@ -158,6 +177,62 @@ void ts_host_reset(struct ts_host *host, enum ts_reset kind)
 	ts_drive_reset(host->drive, kind);
 	mutex_unlock(&host->drive->lock);
 	ts_host_resume(host);
+}
+
+static void ts_delete_device(struct ts_host *host)
+{
+	struct scsi_device *sdev = scsi_device_lookup(host->shost, 0, 0, 0);
+
+	ts_host_stop(host, NULL, DID_TRANSPORT_DISRUPTED);
+	ts_host_resume(host);
+	if (!sdev)
+		return;
+	scsi_remove_device(sdev);
+	scsi_device_put(sdev);
+}
+
+/* Like Fibre Channel, deletes the SCSI device while the link is down, and then scans. */
+static int ts_follow_link(struct ts_host *host)
+{
+	lockdep_assert_held(&host->link_lock);
+	if (host->unlinked == ts_link_is_down(host))
+		return 0;
+	host->unlinked = !host->unlinked;
+	if (!host->unlinked)
+		return scsi_add_device(host->shost, 0, 0, 0);
+	ts_delete_device(host);
+	return 0;
+}
+
+/* A command has dropped the link. Only ts_host_inject() can bring it back. */
+static void ts_link_work(struct work_struct *work)
+{
+	struct ts_host *host = container_of(work, struct ts_host, link_work);
+
+	mutex_lock(&host->link_lock);
+	ts_follow_link(host);
+	mutex_unlock(&host->link_lock);
+}
+
+/* Takes a line of the "inject" attribute. On return the SCSI device matches the link. */
+int ts_host_inject(struct ts_host *host, char *line, char *why)
+{
+	int err;
+
+	if (mutex_lock_killable(&host->link_lock))
+		return -EINTR;
+	/* The link may have dropped just now, and must not return to the old device. */
+	ts_follow_link(host);
+	err = mutex_lock_killable(&host->drive->lock);
+	if (!err) {
+		err = ts_inject(host->drive, line, why);
+		mutex_unlock(&host->drive->lock);
+	}
+	if (!err && ts_follow_link(host))
+		err = ts_refuse(why, -ENODEV,
+				"the link is up, but the scan found no drive; clear the faults and scan the host");
+	mutex_unlock(&host->link_lock);
+	return err;
 }
 
 /*
@@ -267,6 +342,8 @@ static struct ts_host *ts_host_alloc(struct ts_drive *drive)
 	host->shost->max_cmd_len = TS_CDB_SIZE;
 	host->drive = drive;
 	INIT_WORK(&host->work, ts_host_work);
+	INIT_WORK(&host->link_work, ts_link_work);
+	mutex_init(&host->link_lock);
 	mutex_init(&host->stop_lock);
 	spin_lock_init(&host->lock);
 	return host;
@@ -301,13 +378,14 @@ void ts_host_remove(struct ts_host *host)
 	host->gone = true;
 	spin_unlock_irq(&host->lock);
 	ts_host_resume(host);
+	cancel_work_sync(&host->link_work);
 	scsi_remove_host(host->shost);
 	ts_host_free(host);
 }
 
 int ts_hosts_init(void)
 {
-	ts_workqueue = alloc_workqueue("tapesim", WQ_CPU_INTENSIVE, WQ_MAX_ACTIVE);
+	ts_workqueue = alloc_workqueue("tapesim", WQ_PERCPU | WQ_CPU_INTENSIVE, WQ_MAX_ACTIVE);
 	if (!ts_workqueue)
 		return -ENOMEM;
 	ts_root = root_device_register("tapesim");

@@ -12,6 +12,7 @@ void ts_hosts_exit(void);
 struct ts_host *ts_host_add(struct ts_drive *drive);
 void ts_host_remove(struct ts_host *host);
 void ts_host_reset(struct ts_host *host, enum ts_reset kind);
+int ts_host_inject(struct ts_host *host, char *line, char *why);
 unsigned int ts_host_number(const struct ts_host *host);
 
 #endif

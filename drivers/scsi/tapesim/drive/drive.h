@@ -82,7 +82,10 @@ struct ts_mode {
 enum ts_action {
 	TS_FAULT_NONE,
 	TS_FAULT_SENSE,
-	TS_FAULT_BUSY,
+	TS_FAULT_STATUS,
+	TS_FAULT_HOST_BYTE,
+	TS_FAULT_LINK_DOWN,
+	TS_FAULT_LINK_UP,
 	TS_FAULT_HOLD,
 	TS_FAULT_RESET,
 	TS_FAULT_ATTENTION,
@@ -96,7 +99,7 @@ enum ts_action {
 
 struct ts_fault {
 	enum ts_action action;
-	u64 value;		/* its sense, time, offset, length, block or reset */
+	u64 value;		/* its sense, status, time, offset, length, block or reset */
 	s32 opcode;		/* -1 for any; so are the next three */
 	s32 cdb_index;
 	s32 alp;
@@ -104,6 +107,7 @@ struct ts_fault {
 	u8 cdb_value;
 	bool after;		/* the command runs first */
 	bool answer;		/* and a reset does not lose its status */
+	bool has_fired;
 	bool firing;		/* it applies to the running command */
 	u32 skip;		/* matching commands still to let pass */
 	u32 count;		/* times still to fire; U32_MAX is for ever */
@@ -116,7 +120,9 @@ struct ts_faults {
 	u32 nr;
 	unsigned int epoch;	/* changes to release a held command */
 	bool holding;
+	bool link_down;		/* the host reads it without the lock */
 	u64 fired;
+	u64 cleared_unfired;
 	struct ts_fault list[TS_MAX_FAULTS];
 };
 

@@ -22,6 +22,7 @@ struct ts_cmd {
 	/* The outcome. */
 	u32 transferred;
 	u8 status;
+	u8 host_byte;		/* if set, the adapter reports this and no status */
 	bool lost;		/* aborted or reset: there is no status */
 	u8 sense[TS_SENSE_SIZE];
 
@@ -144,6 +145,7 @@ void ts_fault_arm(struct ts_cmd *cmd);
 enum ts_sense ts_fault_apply(struct ts_cmd *cmd, bool after, enum ts_sense sense,
 			     const struct iov_iter *data);
 bool ts_fault_bad_block(struct ts_drive *drive, u8 opcode);
+u64 ts_faults_unfired(const struct ts_faults *faults);
 bool ts_fault_refuses(struct ts_drive *drive, int level);
 
 #endif

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What injected faults do. fault_parse.c sets them up. */
+#include <scsi/scsi_status.h>
+
 #include "command.h"
 
 #define ts_for_each_fault(f, drive) \
@@ -16,8 +18,20 @@ static bool ts_fault_due(struct ts_drive *drive, struct ts_fault *f)
 	}
 	if (f->count != U32_MAX)
 		f->count--;
+	f->has_fired = true;
 	drive->faults.fired++;
 	return true;
+}
+
+/* The faults that never fired, be they armed or cleared. */
+u64 ts_faults_unfired(const struct ts_faults *faults)
+{
+	u64 unfired = faults->cleared_unfired;
+	u32 i;
+
+	for (i = 0; i < faults->nr; i++)
+		unfired += !faults->list[i].has_fired;
+	return unfired;
 }
 
 static bool ts_fault_matches(const struct ts_fault *f, const struct ts_cmd *cmd)
@@ -71,6 +85,23 @@ static void ts_shorten(struct ts_cmd *cmd, u64 len, struct iov_iter data)
 	cmd->transferred = len;
 }
 
+/* A fault replaces the outcome @sense. If that was news, the next command gets it. */
+static void ts_keep_news(struct ts_cmd *cmd, enum ts_sense sense)
+{
+	if (cmd->is_deferred)
+		cmd->drive->deferred = sense;
+	else if (ts_sense_key(sense) == UNIT_ATTENTION)
+		ts_drive_attention(cmd->drive, sense);
+	cmd->is_deferred = false;
+}
+
+/* The host never learns the status. One that is set early keeps the command from running. */
+static void ts_fail_in_transport(struct ts_cmd *cmd, u8 host_byte)
+{
+	cmd->host_byte = host_byte;
+	cmd->status = SAM_STAT_TASK_ABORTED;
+}
+
 static enum ts_sense ts_fire(struct ts_cmd *cmd, const struct ts_fault *f,
 			     enum ts_sense sense, const struct iov_iter *data)
 {
@@ -78,11 +109,20 @@ static enum ts_sense ts_fire(struct ts_cmd *cmd, const struct ts_fault *f,
 
 	switch (f->action) {
 	case TS_FAULT_SENSE:
+		ts_keep_news(cmd, sense);
 		cmd->info_valid = f->info >= 0;
 		cmd->info = f->info;
 		return f->value;
-	case TS_FAULT_BUSY:
-		cmd->status = SAM_STAT_BUSY;
+	case TS_FAULT_STATUS:
+		ts_keep_news(cmd, sense);
+		cmd->status = f->value;
+		return TS_GOOD;
+	case TS_FAULT_HOST_BYTE:
+		ts_fail_in_transport(cmd, f->value);
+		break;
+	case TS_FAULT_LINK_DOWN:
+		WRITE_ONCE(drive->faults.link_down, true);
+		ts_fail_in_transport(cmd, DID_TRANSPORT_DISRUPTED);
 		break;
 	case TS_FAULT_HOLD:
 		ts_hold(drive, f->value);

@@ -21,6 +21,10 @@
 #define T10K_INQ_VOLSAFE		0x04	/* [D p.49] */
 #define T10K_INQ_COMPRESSION		0x02	/* [D p.49] */
 
+/* Fixed-format sense data [D p.190] */
+#define T10K_SENSE_TAPE_TYPE		24
+#define T10K_SENSE_VOLSAFE		0x02
+
 /* ALPs on a cartridge [D p.273] */
 #define T10K_B_ALPS			192
 #define T10K_C_ALPS			480

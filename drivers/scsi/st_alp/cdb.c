@@ -23,6 +23,8 @@
 #define OPCODE_VENDOR		5
 #define OPCODE_TIMEOUTS_LEN	12
 
+#define SPACE_END_OF_DATA	3
+
 #define LOCATE_CHANGE_PARTITION	0x02
 
 #define OVERWRITE_POSITION	1
@@ -47,6 +49,20 @@ struct st_alp_cdb st_alp_cdb_ready(void)
 struct st_alp_cdb st_alp_cdb_rewind(void)
 {
 	return (struct st_alp_cdb){ { ST_ALP_OP_REWIND }, 6 };
+}
+
+/* Without Immed, so it ends once all that the drive buffers is on tape. */
+struct st_alp_cdb st_alp_cdb_filemarks(u32 count)
+{
+	struct st_alp_cdb cdb = { { WRITE_FILEMARKS }, 6 };
+
+	put_unaligned_be24(count, &cdb.bytes[2]);
+	return cdb;
+}
+
+struct st_alp_cdb st_alp_cdb_space_to_end(void)
+{
+	return (struct st_alp_cdb){ { SPACE, SPACE_END_OF_DATA }, 6 };
 }
 
 struct st_alp_cdb st_alp_cdb_locate_alp(u16 alp)
@@ -193,11 +209,6 @@ struct st_alp_cdb st_alp_cdb_read_attribute(u16 first_attribute, u32 len)
 struct st_alp_cdb st_alp_cdb_block_limits(void)
 {
 	return (struct st_alp_cdb){ { READ_BLOCK_LIMITS }, 6 };
-}
-
-struct st_alp_cdb st_alp_cdb_request_sense(u8 len)
-{
-	return (struct st_alp_cdb){ { REQUEST_SENSE, [4] = len }, 6 };
 }
 
 struct st_alp_cdb st_alp_cdb_encryption_status(u32 len)

@@ -26,6 +26,8 @@ struct st_alp_opcode {
 
 struct st_alp_cdb st_alp_cdb_ready(void);
 struct st_alp_cdb st_alp_cdb_rewind(void);
+struct st_alp_cdb st_alp_cdb_filemarks(u32 count);
+struct st_alp_cdb st_alp_cdb_space_to_end(void);
 struct st_alp_cdb st_alp_cdb_locate_alp(u16 alp);
 struct st_alp_cdb st_alp_cdb_locate_partition(u8 partition);
 struct st_alp_cdb st_alp_cdb_locate_block(u64 block);
@@ -43,7 +45,6 @@ struct st_alp_cdb st_alp_cdb_mode_select(u16 len);
 struct st_alp_cdb st_alp_cdb_log_sense(u8 page, u16 len);
 struct st_alp_cdb st_alp_cdb_read_attribute(u16 first_attribute, u32 len);
 struct st_alp_cdb st_alp_cdb_block_limits(void);
-struct st_alp_cdb st_alp_cdb_request_sense(u8 len);
 struct st_alp_cdb st_alp_cdb_encryption_status(u32 len);
 
 int st_alp_parse_position(const u8 *reply, size_t len, bool with_alp,

@@ -328,9 +328,9 @@ struct mt_alp_mode {
  *	closes, however it does, the mask becomes empty. An ALP tape is rewound
  *	for that.
  * @MT_ALP_MAP_PARTITIONS: mask only: the map is of ordinary partitions. No drive
- *	has such a mask, so the driver enforces it, on /dev/nalpN. It can be set
- *	at any valid position, and holds until it is cleared or the cartridge
- *	is unloaded or partitioned. A reset loses it, like a mask of ALPs.
+ *	has such a mask, so the driver enforces it, for every node of this host.
+ *	It can be set at any valid position, and holds until it is cleared or
+ *	the cartridge is unloaded. A reset loses it, like a mask of ALPs.
  * @MT_ALP_MAP_CLEAR: with %MT_ALP_MAP_PARTITIONS: drop the mask, so that every
  *	partition is writable again
  */
@@ -552,7 +552,7 @@ enum mt_alp_layout_flag {
  * @padding: must be zero
  *
  * Making partitions needs a descriptor open for writing, a valid position, and
- * no mask that protects a partition. It erases the tape, and leaves it at the
+ * no mask over partitions. It erases the tape, and leaves it at the
  * start of partition 0. Drives round sizes and lose tape between partitions:
  * believe only what comes back.
  */
@@ -591,6 +591,9 @@ enum mt_alp_cartridge_info {
  * @serial: out: the cartridge's serial number: printable ASCII, ended by a zero
  * @result: out: how the call ended
  * @padding: must be zero
+ *
+ * It works while the position is lost, but fails with %MT_ALP_POSITION_LOST if
+ * a reset or a load comes during the call. So does MTALPSPACE.
  */
 struct mt_alp_cartridge {
 	__u32 flags;
@@ -620,7 +623,7 @@ enum mt_alp_space_info {
  * @flags: in: none are defined
  * @partition: in: the partition; 0 on a tape without partitions
  * @info: out: &enum mt_alp_space_info; 0 if the drive says nothing of it
- * @unit: out: the bytes in which the drive counts, about a million
+ * @unit: out: the bytes in which the drive counts the coarsest of these
  * @capacity: out: the bytes that the partition holds
  * @used: out: the bytes of it that are written
  * @left: out: the bytes after its end of data

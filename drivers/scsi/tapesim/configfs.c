@@ -2,6 +2,7 @@
 /* The files in a drive's configfs directory. */
 #include <linux/ctype.h>
 #include <linux/random.h>
+#include <linux/reboot.h>
 #include <linux/slab.h>
 
 #include "configfs.h"
@@ -93,13 +94,23 @@ static int ts_show_model(struct ts_drive *drive, char *page)
 	return sysfs_emit(page, "%s\n", drive->model->name);
 }
 
+int ts_refuse_model(char *why)
+{
+	int len = scnprintf(why, TS_WHY_SIZE, "the models are");
+	u32 i;
+
+	for (i = 0; ts_model_get(i); i++)
+		len += scnprintf(why + len, TS_WHY_SIZE - len, "%s %s", i ? "," : "",
+				 ts_model_get(i)->name);
+	return -EINVAL;
+}
+
 static int ts_set_model(struct ts_item *item, char *text, char *why)
 {
 	const struct ts_model *model = ts_model_find(text);
 
 	if (!model)
-		return ts_refuse(why, -EINVAL,
-				 "the models are t10000b, t10000c, t10000d and ultrium960");
+		return ts_refuse_model(why);
 	item->drive.model = model;
 	return 0;
 }
@@ -186,7 +197,9 @@ static int ts_show_cartridge(struct ts_drive *drive, char *page)
 {
 	const struct ts_cart *cart = drive->medium.cart;
 
-	return sysfs_emit(page, "%s\n", cart ? cart->path ?: "memory" : "");
+	if (!cart)
+		return sysfs_emit(page, "\n");
+	return sysfs_emit(page, "%s\n", cart->path ? cart->path : "memory");
 }
 
 /* "[ro] /PATH" */
@@ -327,6 +340,18 @@ static int ts_set_stats(struct ts_item *item, char *text, char *why)
 	return 0;
 }
 
+/* An orderly reboot is no power failure. File systems still take writes here. */
+static int ts_item_reboot(struct notifier_block *nb, unsigned long event, void *unused)
+{
+	struct ts_drive *drive = &container_of(nb, struct ts_item, reboot)->drive;
+
+	mutex_lock(&drive->lock);
+	if (drive->loaded && ts_drive_eject(drive))
+		pr_err("tapesim: %s: the file could not take the buffered data\n", drive->serial);
+	mutex_unlock(&drive->lock);
+	return NOTIFY_DONE;
+}
+
 static int ts_item_attach(struct ts_item *item)
 {
 	struct ts_host *host;
@@ -335,15 +360,19 @@ static int ts_item_attach(struct ts_item *item)
 	ts_drive_start(&item->drive);
 	mutex_unlock(&item->drive.lock);
 	host = ts_host_add(&item->drive);
-	if (!IS_ERR(host))
-		item->host = host;
-	return PTR_ERR_OR_ZERO(host);
+	if (IS_ERR(host))
+		return PTR_ERR(host);
+	item->host = host;
+	item->reboot.notifier_call = ts_item_reboot;
+	register_reboot_notifier(&item->reboot);
+	return 0;
 }
 
 static int ts_item_detach(struct ts_item *item, char *why)
 {
 	int err;
 
+	unregister_reboot_notifier(&item->reboot);
 	ts_host_remove(item->host);
 	item->host = NULL;
 	mutex_lock(&item->drive.lock);

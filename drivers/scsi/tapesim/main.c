@@ -13,7 +13,7 @@ MODULE_PARM_DESC(drives, "drives to make, each with a blank cartridge in memory 
 
 static char *model = "t10000c";
 module_param(model, charp, 0444);
-MODULE_PARM_DESC(model, "their model: t10000b, t10000c (default), t10000d or ultrium960");
+MODULE_PARM_DESC(model, "their model, one of those that 'tapesim models' lists (default t10000c)");
 
 static struct ts_item *ts_own_drives[TS_MAX_OWN_DRIVES];
 
@@ -146,13 +146,18 @@ static void ts_drop_own_drives(void)
 
 static int __init ts_init(void)
 {
+	char why[TS_WHY_SIZE];
 	unsigned int nr;
 	int err;
 
-	if (drives > TS_MAX_OWN_DRIVES || !ts_model_find(model)) {
-		pr_err("tapesim: drives must be at most %d, and model one of those in modinfo\n",
-		       TS_MAX_OWN_DRIVES);
+	if (drives > TS_MAX_OWN_DRIVES) {
+		pr_err("tapesim: drives must be at most %d\n", TS_MAX_OWN_DRIVES);
 		return -EINVAL;
+	}
+	if (!ts_model_find(model)) {
+		err = ts_refuse_model(why);
+		pr_err("tapesim: %s\n", why);
+		return err;
 	}
 	err = ts_hosts_init();
 	if (err)

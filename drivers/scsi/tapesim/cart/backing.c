@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Storage for cartridges: a sparse file, on a file system or in memory. */
 #include <linux/cred.h>
+#include <linux/fadvise.h>
 #include <linux/falloc.h>
 #include <linux/file.h>
 #include <linux/fs.h>
@@ -74,13 +75,13 @@ int ts_store_open(struct ts_store *store, const char *name, bool read_only,
 		return ts_refuse(why, PTR_ERR(file), "cannot open the file (error %ld)",
 				 -PTR_ERR(file));
 
-	store->file = file;
+	*store = (struct ts_store){ .file = file };
 	store->read_only = !(file->f_mode & FMODE_WRITE) || !file->f_op->write_iter;
 	if (!file->f_op->read_iter)
 		err = ts_refuse(why, -EINVAL, "this file system cannot hold a cartridge");
 	else if (ts_store_claim(store))
 		err = ts_refuse(why, -EBUSY,
-				"the cartridge is in use in another drive; unload it there first");
+				"the cartridge is in use in another drive or a library; unload it there first");
 	if (err)
 		fput(file);
 	return err;
@@ -93,14 +94,26 @@ int ts_store_open_memory(struct ts_store *store)
 	if (IS_ERR(file))
 		return PTR_ERR(file);
 	file->f_flags |= O_LARGEFILE;
-	store->file = file;
-	store->in_memory = true;
+	*store = (struct ts_store){ .file = file, .in_memory = true };
 	INIT_LIST_HEAD(&store->node);
 	return 0;
 }
 
+/* @owner must stay open, and unused, until @store is closed. */
+void ts_store_borrow(struct ts_store *store, struct ts_store *owner)
+{
+	*store = (struct ts_store){
+		.file = owner->file,
+		.owner = owner,
+		.in_memory = owner->in_memory,
+		.read_only = owner->read_only,
+	};
+}
+
 void ts_store_close(struct ts_store *store)
 {
+	if (store->owner)
+		return;
 	mutex_lock(&ts_files_lock);
 	list_del(&store->node);
 	mutex_unlock(&ts_files_lock);
@@ -117,6 +130,8 @@ static void ts_store_account(struct ts_store *store)
 {
 	long pages = file_inode(store->file)->i_blocks >> (PAGE_SHIFT - 9);
 
+	if (store->owner)
+		store = store->owner;
 	if (!store->in_memory || pages == store->pages)
 		return;
 	atomic_long_add(pages - store->pages, &ts_memory_pages);
@@ -130,20 +145,29 @@ bool ts_store_has_room(struct ts_store *store, size_t len)
 
 	if (!store->in_memory)
 		return true;
-	return atomic_long_read(&ts_memory_pages) + (len >> PAGE_SHIFT) <
-	       (limit ?: totalram_pages() / 2);
+	if (!limit)
+		limit = totalram_pages() / 2;
+	return atomic_long_read(&ts_memory_pages) + (len >> PAGE_SHIFT) < limit;
 }
 
+/*
+ * Whichever task runs the command, the file is used with the rights of the one
+ * that opened it. Those decide on quota, and on the file system's reserve.
+ */
 static ssize_t ts_store_call(struct file *file, struct kiocb *iocb,
 			     struct iov_iter *iter)
 {
+	const struct cred *own = override_creds(file->f_cred);
 	ssize_t ret;
 
-	if (iov_iter_rw(iter) == READ)
-		return file->f_op->read_iter(iocb, iter);
-	file_start_write(file);
-	ret = file->f_op->write_iter(iocb, iter);
-	file_end_write(file);
+	if (iov_iter_rw(iter) == READ) {
+		ret = file->f_op->read_iter(iocb, iter);
+	} else {
+		file_start_write(file);
+		ret = file->f_op->write_iter(iocb, iter);
+		file_end_write(file);
+	}
+	revert_creds(own);
 	return ret;
 }
 
@@ -167,7 +191,7 @@ int ts_store_transfer(struct ts_store *store, struct iov_iter *iter, size_t len,
 	ts_store_account(store);
 	if (ret > 0)
 		return 0;
-	return ret ?: -EIO;
+	return ret ? ret : -EIO;
 }
 
 int ts_store_read(struct ts_store *store, void *buf, size_t len, u64 offset)
@@ -188,19 +212,36 @@ int ts_store_write(struct ts_store *store, const void *buf, size_t len, u64 offs
 	return ts_store_transfer(store, &iter, len, offset);
 }
 
+/*
+ * Pages that the disk failed to take stay in the cache as if it had. They are
+ * dropped, so that the next load judges the file by what the disk holds.
+ */
 int ts_store_sync(struct ts_store *store)
 {
-	return store->in_memory ? 0 : vfs_fsync(store->file, 1);
+	const struct cred *own;
+	int err;
+
+	if (store->in_memory)
+		return 0;
+	own = override_creds(store->file->f_cred);
+	err = vfs_fsync(store->file, 1);
+	if (err)
+		vfs_fadvise(store->file, 0, 0, POSIX_FADV_DONTNEED);
+	revert_creds(own);
+	return err;
 }
 
 /* Best effort: a file system that cannot punch holes keeps the space. */
 void ts_store_discard(struct ts_store *store, u64 offset, u64 len)
 {
 	u64 size = round_up(ts_store_size(store), TS_UNIT);
+	const struct cred *own;
 
 	if (offset >= size || !len)
 		return;
+	own = override_creds(store->file->f_cred);
 	vfs_fallocate(store->file, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE,
 		      offset, min(len, size - offset));
+	revert_creds(own);
 	ts_store_account(store);
 }

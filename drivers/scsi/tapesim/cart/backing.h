@@ -10,6 +10,7 @@
 struct ts_store {
 	struct file *file;
 	struct list_head node;	/* among the files in use */
+	struct ts_store *owner;	/* whose file this is, if it is only borrowed */
 	bool in_memory;
 	bool read_only;
 	long pages;		/* counted against the memory limit */
@@ -20,6 +21,7 @@ extern unsigned int ts_memory_mb;
 int ts_store_open(struct ts_store *store, const char *path, bool read_only,
 		  char *why);
 int ts_store_open_memory(struct ts_store *store);
+void ts_store_borrow(struct ts_store *store, struct ts_store *owner);
 void ts_store_close(struct ts_store *store);
 u64 ts_store_size(const struct ts_store *store);
 bool ts_store_has_room(struct ts_store *store, size_t len);

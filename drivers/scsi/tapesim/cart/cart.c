@@ -1,11 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Opening a cartridge, and changing its file so that a crash does no harm.
- *
- * Two rules give that. Nothing that the committed directory refers to is ever
- * overwritten or discarded, so a cut is committed before its space is reused.
- * And a commit changes one copy of the directory while the other is durable.
- */
+/* Opening and closing a cartridge, and what a load and an unload note in it. */
 #include <linux/err.h>
 #include <linux/mm.h>
 #include <linux/sched.h>
@@ -27,7 +21,7 @@ static struct ts_cart *ts_cart_alloc(void)
 
 	if (cart) {
 		cart->img.read = ts_cart_read;
-		cart->page.seg = TS_NO_SEGMENT;
+		ts_cart_forget_page(cart);
 	}
 	return cart;
 }
@@ -35,8 +29,46 @@ static struct ts_cart *ts_cart_alloc(void)
 void ts_cart_close(struct ts_cart *cart)
 {
 	ts_store_close(&cart->store);
+	kvfree(cart->committed);
 	kfree(cart->path);
 	kvfree(cart);
+}
+
+static void ts_cart_remember_all(struct ts_cart *cart)
+{
+	bitmap_set(cart->dirty, 0, cart->img.nr_segments);
+	ts_cart_remember(cart);
+	bitmap_zero(cart->dirty, TS_MAX_SEGMENTS);
+}
+
+static int ts_cart_parse(struct ts_cart *cart, const char *path, char *why)
+{
+	struct ts_image *img = &cart->img;
+	int err = ts_image_parse(img, ts_store_size(&cart->store));
+
+	if (err)
+		return ts_refuse(why, err, "%s", img->why);
+	cart->path = kstrdup(path, GFP_KERNEL);
+	cart->committed = kvcalloc(img->nr_segments, sizeof(*cart->committed), GFP_KERNEL);
+	if (!cart->committed || (path && !cart->path))
+		return -ENOMEM;
+	ts_cart_remember_all(cart);
+	return 0;
+}
+
+/* Reads the cartridge from its store, whose opening gave @err. A failure frees it. */
+static struct ts_cart *ts_cart_start(struct ts_cart *cart, int err, const char *path, char *why)
+{
+	if (err) {
+		kvfree(cart);
+		return ERR_PTR(err);
+	}
+	err = ts_cart_parse(cart, path, why);
+	if (err) {
+		ts_cart_close(cart);
+		return ERR_PTR(err);
+	}
+	return cart;
 }
 
 struct ts_cart *ts_cart_open(const char *path, bool read_only, char *why)
@@ -47,32 +79,68 @@ struct ts_cart *ts_cart_open(const char *path, bool read_only, char *why)
 	if (!cart)
 		return ERR_PTR(-ENOMEM);
 	err = ts_store_open(&cart->store, path, read_only, why);
-	if (err) {
-		kvfree(cart);
-		return ERR_PTR(err);
-	}
-	cart->path = kstrdup(path, GFP_KERNEL);
-	err = cart->path ? ts_image_parse(&cart->img, ts_store_size(&cart->store)) :
-			   -ENOMEM;
-	if (err) {
-		strscpy(why, cart->img.why, TS_WHY_SIZE);
-		ts_cart_close(cart);
-		return ERR_PTR(err);
-	}
-	return cart;
+	return ts_cart_start(cart, err, path, why);
 }
 
-static int ts_cart_write_blank(struct ts_cart *cart)
+/* Opens the cartridge in a store that the caller keeps. @path is NULL for memory. */
+struct ts_cart *ts_cart_borrow(struct ts_store *store, const char *path, char *why)
 {
-	size_t len = ts_copy_offset(&cart->img, 2);
+	struct ts_cart *cart = ts_cart_alloc();
+
+	if (!cart)
+		return ERR_PTR(-ENOMEM);
+	ts_store_borrow(&cart->store, store);
+	return ts_cart_start(cart, 0, path, why);
+}
+
+/* Reads only the label. Returns the medium's id, or an error. */
+int ts_cart_peek_media(struct ts_store *store, char *why)
+{
+	struct ts_cart *cart = ts_cart_alloc();
+	int ret;
+
+	if (!cart)
+		return -ENOMEM;
+	ts_store_borrow(&cart->store, store);
+	ret = ts_parse_label(&cart->img, ts_store_size(store));
+	if (ret)
+		strscpy(why, cart->img.why, TS_WHY_SIZE);
+	else
+		ret = le32_to_cpu(cart->img.label.media);
+	ts_cart_close(cart);
+	return ret;
+}
+
+static int ts_write_blank(struct ts_store *store, struct ts_image *img, char *why)
+{
+	size_t len = ts_copy_offset(img, 2);
 	void *buf = kvzalloc(len, GFP_KERNEL);
+	int err = buf ? ts_store_open_memory(store) : -ENOMEM;
+
+	if (!err) {
+		ts_image_encode(img, buf);
+		err = ts_store_write(store, buf, len, 0);
+		if (err)
+			ts_store_close(store);
+	}
+	kvfree(buf);
+	return err ? ts_refuse(why, err, "there is no memory for the cartridge") : 0;
+}
+
+/* Opens @store in memory, with a blank cartridge in it. */
+int ts_cart_make_blank(struct ts_store *store, const struct ts_blank *blank, char *why)
+{
+	struct ts_image *img = kvzalloc(sizeof(*img), GFP_KERNEL);
 	int err;
 
-	if (!buf)
+	if (!img)
 		return -ENOMEM;
-	ts_image_encode(&cart->img, buf);
-	err = ts_store_write(&cart->store, buf, len, 0);
-	kvfree(buf);
+	err = ts_image_blank(img, blank);
+	if (err)
+		strscpy(why, img->why, TS_WHY_SIZE);
+	else
+		err = ts_write_blank(store, img, why);
+	kvfree(img);
 	return err;
 }
 
@@ -85,136 +153,9 @@ struct ts_cart *ts_cart_create(const struct ts_blank *blank, bool read_only,
 
 	if (!cart)
 		return ERR_PTR(-ENOMEM);
-	err = ts_image_blank(&cart->img, blank) ?: ts_store_open_memory(&cart->store);
-	if (err) {
-		strscpy(why, cart->img.why, TS_WHY_SIZE);
-		kvfree(cart);
-		return ERR_PTR(err);
-	}
-	err = ts_cart_write_blank(cart);
-	if (err) {
-		ts_cart_close(cart);
-		return ERR_PTR(err);
-	}
+	err = ts_cart_make_blank(&cart->store, blank, why);
 	cart->store.read_only = read_only;
-	return cart;
-}
-
-/* Writes the changed entries of the table, or all of them, and the state. */
-static int ts_cart_write_copy(struct ts_cart *cart, int copy)
-{
-	struct ts_image *img = &cart->img;
-	struct ts_disk_segment *d = img->scratch.segments;
-	u64 offset = ts_copy_offset(img, copy);
-	unsigned long nr;
-	int err;
-
-	if (copy == img->stale_copy)
-		bitmap_set(cart->dirty, 0, img->nr_segments);
-	for_each_set_bit(nr, cart->dirty, img->nr_segments) {
-		ts_segment_encode(img, nr, d);
-		err = ts_store_write(&cart->store, d, sizeof(*d),
-				     offset + TS_PAGE + nr * sizeof(*d));
-		if (err)
-			return err;
-	}
-	img->state.checksum = cpu_to_le64(ts_page_checksum(&img->state));
-	return ts_store_write(&cart->store, &img->state, TS_PAGE, offset);
-}
-
-static int ts_cart_try_commit(struct ts_cart *cart)
-{
-	struct ts_image *img = &cart->img;
-	int first = max(img->stale_copy, 0);
-	int err;
-
-	/* This also makes the second copy of the last commit durable. */
-	err = ts_index_flush(cart) ?: ts_store_sync(&cart->store);
-	if (err)
-		return err;
-
-	le64_add_cpu(&img->state.generation, 1);
-	img->state.file_size = cpu_to_le64(ts_store_size(&cart->store));
-	err = ts_cart_write_copy(cart, first) ?: ts_store_sync(&cart->store);
-	if (err)
-		return err;
-
-	img->stale_copy = ts_cart_write_copy(cart, !first) ? !first : -1;
-	bitmap_zero(cart->dirty, TS_MAX_SEGMENTS);
-	cart->buffered_objects = 0;
-	cart->buffered_bytes = 0;
-	return 0;
-}
-
-/* Goes back to the last commit, by the path that a load after a crash takes. */
-void ts_cart_rollback(struct ts_cart *cart)
-{
-	struct ts_image *img = &cart->img;
-	const struct ts_media *media = img->media;
-	u32 nr_segments = img->nr_segments;
-
-	cart->page.seg = TS_NO_SEGMENT;
-	cart->page.dirty = false;
-	cart->buffered_objects = 0;
-	cart->buffered_bytes = 0;
-	bitmap_or(cart->untrimmed, cart->untrimmed, cart->dirty, TS_MAX_SEGMENTS);
-	bitmap_zero(cart->dirty, TS_MAX_SEGMENTS);
-	if (ts_image_parse(img, ts_store_size(&cart->store)) || img->media != media) {
-		img->media = media;
-		img->nr_segments = nr_segments;
-		cart->broken = true;
-	}
-}
-
-/* Makes the image durable. If that fails, the image is rolled back. */
-int ts_cart_commit(struct ts_cart *cart)
-{
-	int err;
-
-	if (cart->broken)
-		return -EIO;
-	if (cart->store.read_only)
-		return 0;
-	err = ts_cart_try_commit(cart);
-	if (err)
-		ts_cart_rollback(cart);
-	return err;
-}
-
-static void ts_stream_trim(struct ts_cart *cart, const u32 *extents, u32 nr,
-			   u64 offset)
-{
-	u64 at, room;
-
-	while ((at = ts_stream_map(extents, nr, offset, &room))) {
-		ts_store_discard(&cart->store, at, room);
-		offset += room;
-	}
-}
-
-/*
- * Gives the space of committed cuts back. That is left until the host flushes,
- * so that a rewrite reuses pages instead of freeing and allocating them.
- */
-void ts_cart_trim(struct ts_cart *cart)
-{
-	u64 end = (u64)le32_to_cpu(cart->img.state.next_unit) * TS_UNIT;
-	unsigned long nr;
-
-	if (cart->broken || cart->store.read_only ||
-	    bitmap_empty(cart->untrimmed, TS_MAX_SEGMENTS))
-		return;
-	for_each_set_bit(nr, cart->untrimmed, cart->img.nr_segments) {
-		const struct ts_segment *seg = &cart->img.seg[nr];
-		u64 index = (u64)seg->count * sizeof(struct ts_disk_entry);
-
-		ts_stream_trim(cart, seg->data, TS_DATA_EXTENTS, seg->end.data);
-		ts_stream_trim(cart, seg->index, TS_INDEX_EXTENTS,
-			       round_up(index, TS_PAGE));
-		cond_resched();
-	}
-	ts_store_discard(&cart->store, end, U64_MAX);
-	bitmap_zero(cart->untrimmed, TS_MAX_SEGMENTS);
+	return ts_cart_start(cart, err, NULL, why);
 }
 
 /* Closes the segments written since the load, and gives them @flags. */
@@ -232,49 +173,76 @@ static void ts_cart_close_segments(struct ts_cart *cart, u16 flags)
 	}
 }
 
+/* After a power cycle the drive knows only what the file says. */
+static void ts_cart_reread(struct ts_cart *cart)
+{
+	struct ts_image *img = &cart->img;
+	const struct ts_media *media = img->media;
+	u32 nr_segments = img->nr_segments;
+
+	ts_cart_forget_page(cart);
+	if (!ts_image_parse(img, ts_store_size(&cart->store)) && img->media == media) {
+		ts_cart_remember_all(cart);
+		return;
+	}
+	img->media = media;
+	img->nr_segments = nr_segments;
+	ts_cart_rollback(cart);
+	cart->broken = true;
+}
+
+/* This comes before the commit, which rewrites the state that stands in for it. */
+static void ts_cart_mend_label(struct ts_cart *cart)
+{
+	int err = ts_store_write(&cart->store, &cart->img.label, TS_PAGE, 0);
+
+	if (!err)
+		err = ts_store_sync(&cart->store);
+	cart->img.label_damaged = err;
+	if (err && cart->img.stale_copy < 0)
+		cart->img.stale_copy = cart->unsynced_copy;
+}
+
 /* A cartridge stays readable if its file cannot be written just now. */
 void ts_cart_mount(struct ts_cart *cart)
 {
 	struct ts_image *img = &cart->img;
 
+	if (cart->mounted && !cart->broken && !cart->unsettled)
+		ts_cart_reread(cart);
+	cart->mounted = true;
 	if (cart->broken)
 		return;
+	if (img->label_damaged && !cart->store.read_only)
+		ts_cart_mend_label(cart);
 	if (ts_state_has(img, TS_STATE_IN_USE))
 		bitmap_set(cart->untrimmed, 0, img->nr_segments);
+
+	/* The drive knows these things even if the commit fails. */
 	ts_cart_close_segments(cart, TS_SEG_UNKNOWN);
 	img->state.flags |= cpu_to_le32(TS_STATE_IN_USE);
 	le32_add_cpu(&img->state.load_count, 1);
+	ts_cart_remember(cart);
 	if (!ts_cart_commit(cart))
 		ts_cart_trim(cart);
-	else if (!cart->broken)
-		ts_cart_close_segments(cart, TS_SEG_UNKNOWN);
 }
 
 int ts_cart_unmount(struct ts_cart *cart)
 {
 	int err;
 
+	cart->mounted = false;
 	if (cart->broken || cart->store.read_only)
 		return 0;
 	ts_cart_trim(cart);
 	ts_cart_close_segments(cart, 0);
 	cart->img.state.flags &= ~cpu_to_le32(TS_STATE_IN_USE);
 	err = ts_cart_commit(cart);
-	return err ?: ts_store_sync(&cart->store);
-}
+	if (err)
+		return err;
 
-/* Erases everything; see ts_image_format(). */
-int ts_cart_format(struct ts_cart *cart, const u64 *sizes, u32 nr)
-{
-	int err;
-
-	cart->page.seg = TS_NO_SEGMENT;
-	cart->page.dirty = false;
-	ts_image_format(&cart->img, sizes, nr);
-	bitmap_set(cart->dirty, 0, cart->img.nr_segments);
-	bitmap_set(cart->untrimmed, 0, cart->img.nr_segments);
-	err = ts_cart_commit(cart);
-	if (!err)
-		ts_cart_trim(cart);
-	return err;
+	/* All is durable in the first copy, whatever becomes of the second. */
+	if (ts_store_sync(&cart->store))
+		cart->img.stale_copy = cart->unsynced_copy;
+	return 0;
 }

@@ -5,8 +5,10 @@
  */
 #include "layout.h"
 
+#define TS_SALVAGE	"; tapesim salvage copies what can be read"
+
 #define ts_corrupt(img, fmt, ...) \
-	ts_refuse((img)->why, -EUCLEAN, "the file is corrupt: " fmt, ##__VA_ARGS__)
+	ts_refuse((img)->why, -EUCLEAN, "the file is corrupt: " fmt TS_SALVAGE, ##__VA_ARGS__)
 
 static int ts_image_read(struct ts_image *img, void *buf, u64 offset)
 {
@@ -22,25 +24,57 @@ static int ts_image_read(struct ts_image *img, void *buf, u64 offset)
 static int ts_cut_short(struct ts_image *img, u64 size, u64 needed)
 {
 	return ts_refuse(img->why, -ENODATA,
-			 "the file is cut short: it has %llu bytes of %llu",
+			 "the file is cut short: it has %llu bytes of %llu" TS_SALVAGE,
 			 size, needed);
 }
 
-static bool ts_label_plausible(const struct ts_image *img)
+/* Sets the image's medium from its label. Are the label's fields possible? */
+bool ts_label_usable(struct ts_image *img)
 {
-	const struct ts_media *media = img->media;
-	u64 capacity = le64_to_cpu(img->label.capacity);
-	u64 alp_size = le64_to_cpu(img->label.alp_size);
+	const struct ts_disk_label *label = &img->label;
+	u64 capacity = le64_to_cpu(label->capacity);
+	u64 alp_size = le64_to_cpu(label->alp_size);
 
-	if (img->nr_segments != (media->alps ? media->alps : media->partitions))
+	img->media = ts_media_get(le32_to_cpu(label->media));
+	img->nr_segments = le32_to_cpu(label->nr_segments);
+	if (!img->media || img->nr_segments != ts_media_segments(img->media))
 		return false;
 	if (capacity < TS_MIN_CAPACITY || capacity > TS_MAX_CAPACITY)
 		return false;
-	return !alp_size == !media->alps && !(alp_size % 1024) &&
+	if (label->barcode[TS_BARCODE_SIZE - 1])
+		return false;
+	return !alp_size == !img->media->alps && !(alp_size % 1024) &&
 	       alp_size <= TS_MAX_ALP_SIZE;
 }
 
-static int ts_parse_label(struct ts_image *img, u64 file_size)
+static bool ts_has_magic(const void *label)
+{
+	return !memcmp(label, TS_MAGIC, sizeof(TS_MAGIC) - 1);
+}
+
+static bool ts_label_whole(const struct ts_disk_label *label)
+{
+	return ts_has_magic(label) && le64_to_cpu(label->checksum) == ts_page_checksum(label);
+}
+
+/*
+ * The first state has a fixed place. The second is not looked for: its place
+ * depends on the medium, and a record there could hold another cartridge's.
+ */
+static bool ts_recover_label(struct ts_image *img)
+{
+	const struct ts_disk_state *state = &img->scratch.state;
+
+	if (img->read(img, &img->scratch, TS_PAGE, TS_PAGE) || !ts_has_magic(state->label) ||
+	    le64_to_cpu(state->checksum) != ts_page_checksum(state))
+		return false;
+	memset(&img->label, 0, sizeof(img->label));
+	memcpy(&img->label, state->label, sizeof(state->label));
+	img->label.checksum = cpu_to_le64(ts_page_checksum(&img->label));
+	return true;
+}
+
+int ts_parse_label(struct ts_image *img, u64 file_size)
 {
 	const struct ts_disk_label *label = &img->label;
 	int err;
@@ -50,28 +84,26 @@ static int ts_parse_label(struct ts_image *img, u64 file_size)
 				 "the file is cut short, or is not a cartridge: it has %llu bytes",
 				 file_size);
 	err = ts_image_read(img, &img->label, 0);
+	img->label_damaged = err || !ts_label_whole(label);
+	if (img->label_damaged && ts_recover_label(img))
+		err = 0;
 	if (err)
 		return err;
-	if (memcmp(label->magic, TS_MAGIC, sizeof(label->magic)) != 0)
+	if (!ts_has_magic(label))
 		return ts_refuse(img->why, -EMEDIUMTYPE,
 				 "the file is not a cartridge; make one with tapesim mkcart");
 	if (le32_to_cpu(label->version) > TS_VERSION)
 		return ts_refuse(img->why, -EPROTONOSUPPORT,
 				 "the file has format version %u, newer than the %u that this tapesim reads",
 				 le32_to_cpu(label->version), TS_VERSION);
-	if (!label->version ||
-	    le64_to_cpu(label->checksum) != ts_page_checksum(label))
+	if (!label->version || !ts_label_whole(label))
 		return ts_corrupt(img, "its label is damaged");
-
-	img->media = ts_media_get(le32_to_cpu(label->media));
-	img->nr_segments = le32_to_cpu(label->nr_segments);
-	if (!img->media || (le32_to_cpu(label->flags) & ~TS_LABEL_FLAGS))
+	if (!ts_media_get(le32_to_cpu(label->media)) ||
+	    (le32_to_cpu(label->flags) & ~TS_LABEL_FLAGS))
 		return ts_refuse(img->why, -EPROTONOSUPPORT,
 				 "the file uses a medium or feature of a newer tapesim");
-	if (!ts_label_plausible(img))
+	if (!ts_label_usable(img))
 		return ts_corrupt(img, "its label gives impossible sizes");
-	if (file_size < ts_copy_offset(img, 2))
-		return ts_cut_short(img, file_size, ts_copy_offset(img, 2));
 	return 0;
 }
 
@@ -133,7 +165,7 @@ static bool ts_mam_plausible(const struct ts_disk_state *state)
 	return at == len;
 }
 
-static int ts_check_state(struct ts_image *img, u64 file_size)
+int ts_check_state(struct ts_image *img)
 {
 	const struct ts_disk_state *state = &img->state;
 	u32 partitions = le32_to_cpu(state->nr_partitions);
@@ -141,8 +173,8 @@ static int ts_check_state(struct ts_image *img, u64 file_size)
 	if (le32_to_cpu(state->flags) & ~TS_STATE_FLAGS)
 		return ts_refuse(img->why, -EPROTONOSUPPORT,
 				 "the file uses a feature of a newer tapesim");
-	if (file_size < le64_to_cpu(state->file_size))
-		return ts_cut_short(img, file_size, le64_to_cpu(state->file_size));
+	if (le64_to_cpu(state->capacity) > le64_to_cpu(img->label.capacity))
+		return ts_corrupt(img, "it is longer than its label says");
 	if (ts_state_has(img, TS_STATE_ALP) ?
 	    partitions || !img->media->alps :
 	    !partitions || partitions > img->media->partitions)
@@ -189,14 +221,21 @@ static bool ts_size_plausible(const struct ts_image *img, u32 nr)
 	return seg->size && seg->size <= le64_to_cpu(img->label.capacity);
 }
 
-static bool ts_segment_plausible(const struct ts_image *img, u32 nr)
+static bool ts_totals_plausible(const struct ts_segment *seg)
+{
+	if (!seg->count)
+		return !seg->end.data && !seg->end.used && !seg->end.marks && !seg->index_sum;
+	return seg->end.marks <= seg->count && seg->end.used <= ts_segment_limit(seg);
+}
+
+bool ts_segment_plausible(const struct ts_image *img, u32 nr)
 {
 	const struct ts_segment *seg = &img->seg[nr];
 	u64 index_len = (u64)seg->count * sizeof(struct ts_disk_entry);
 
 	return !(seg->flags & ~TS_SEG_FLAGS) &&
 	       (!seg->count || (seg->flags & TS_SEG_WRITTEN)) &&
-	       ts_size_plausible(img, nr) && seg->end.used <= seg->size &&
+	       ts_size_plausible(img, nr) && ts_totals_plausible(seg) &&
 	       seg->first_block <= TS_MAX_BLOCK_NUMBER &&
 	       seg->first_mark <= seg->first_block &&
 	       ts_stream_plausible(img, seg->data, TS_DATA_EXTENTS, seg->end.data) &&
@@ -234,7 +273,8 @@ int ts_image_read_index(struct ts_image *img, u32 nr, u32 page,
 	return ts_image_read(img, entries, at);
 }
 
-static int ts_check_index(struct ts_image *img, u32 nr)
+/* Returns -EUCLEAN if the index is damaged, or the error of a read. */
+int ts_check_index(struct ts_image *img, u32 nr)
 {
 	const struct ts_segment *seg = &img->seg[nr];
 	struct ts_disk_entry *page = img->scratch.entries;
@@ -259,10 +299,9 @@ static int ts_check_index(struct ts_image *img, u32 nr)
 		prev = e;
 	}
 	if (i < seg->count || sum != seg->index_sum || prev.data != seg->end.data ||
-	    prev.used != seg->end.used || prev.marks != seg->end.marks)
-		return ts_corrupt(img, "the index of %s %u is damaged",
-				  ts_state_has(img, TS_STATE_ALP) ? "ALP" : "partition",
-				  nr);
+	    prev.used != seg->end.used || prev.marks != seg->end.marks ||
+	    prev.flags != seg->end.flags)
+		return ts_corrupt(img, "the index of %s %u is damaged", ts_segment_noun(img), nr);
 	return 0;
 }
 
@@ -283,6 +322,39 @@ static int ts_check_allocation(struct ts_image *img)
 	return 0;
 }
 
+static int ts_parse_directory(struct ts_image *img, u64 file_size)
+{
+	int err;
+
+	if (file_size < ts_copy_offset(img, 2))
+		return ts_cut_short(img, file_size, ts_copy_offset(img, 2));
+	err = ts_read_newest_copy(img);
+	if (!err)
+		err = ts_check_state(img);
+	if (err)
+		return err;
+	if (file_size < le64_to_cpu(img->state.file_size))
+		return ts_cut_short(img, file_size, le64_to_cpu(img->state.file_size));
+	return ts_check_allocation(img);
+}
+
+/* An index that is wrong, or that the disk cannot read, costs only its segment. */
+static int ts_parse_segment(struct ts_image *img, u32 nr)
+{
+	int err;
+
+	if (!ts_segment_plausible(img, nr))
+		return ts_corrupt(img, "directory entry %u is impossible", nr);
+	err = ts_check_link(img, nr);
+	if (err)
+		return err;
+	err = ts_check_index(img, nr);
+	if (err == -ENOMEM || err == -EINTR)
+		return err;
+	img->seg[nr].damaged = err;
+	return 0;
+}
+
 /*
  * Reads and checks everything but the records' data, in time linear in their
  * number. On failure img->why has the cause, and the rest is not to be used.
@@ -293,17 +365,8 @@ int ts_image_parse(struct ts_image *img, u64 file_size)
 	u32 nr;
 
 	if (!err)
-		err = ts_read_newest_copy(img);
-	if (!err)
-		err = ts_check_state(img, file_size);
-	if (!err)
-		err = ts_check_allocation(img);
-	for (nr = 0; !err && nr < img->nr_segments; nr++) {
-		if (!ts_segment_plausible(img, nr))
-			return ts_corrupt(img, "directory entry %u is impossible", nr);
-		err = ts_check_link(img, nr);
-		if (!err)
-			err = ts_check_index(img, nr);
-	}
+		err = ts_parse_directory(img, file_size);
+	for (nr = 0; !err && nr < img->nr_segments; nr++)
+		err = ts_parse_segment(img, nr);
 	return err;
 }

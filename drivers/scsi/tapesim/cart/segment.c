@@ -8,32 +8,12 @@
 
 #include "cart.h"
 
-/* Maps a byte of a stream, giving it a new extent if it has none. */
-static int ts_stream_place(struct ts_cart *cart, u32 *extents, u32 nr, u64 offset,
-			   u64 *at, u64 *room)
-{
-	u32 unit = le32_to_cpu(cart->img.state.next_unit);
-	u32 extent = ts_extent_of(offset);
-
-	if (extent >= nr)
-		return -EFBIG;
-	if (!extents[extent]) {
-		if (unit > U32_MAX - (1U << extent))
-			return -EFBIG;
-		extents[extent] = unit;
-		le32_add_cpu(&cart->img.state.next_unit, 1U << extent);
-	}
-	*at = ts_stream_map(extents, nr, offset, room);
-	return 0;
-}
-
 static int ts_index_write(struct ts_cart *cart, u32 seg, u32 nr)
 {
-	u64 at, room;
+	u64 room, at = ts_stream_place(&cart->img, cart->img.seg[seg].index, TS_INDEX_EXTENTS,
+				       (u64)nr * TS_PAGE, &room);
 
-	return ts_stream_place(cart, cart->img.seg[seg].index, TS_INDEX_EXTENTS,
-			       (u64)nr * TS_PAGE, &at, &room) ?:
-	       ts_store_write(&cart->store, cart->page.entries, TS_PAGE, at);
+	return at ? ts_store_write(&cart->store, cart->page.entries, TS_PAGE, at) : -EFBIG;
 }
 
 int ts_index_flush(struct ts_cart *cart)
@@ -74,6 +54,8 @@ static struct ts_disk_entry *ts_index_entry(struct ts_cart *cart, u32 seg,
 	u32 nr = index / TS_PAGE_ENTRIES, slot = index % TS_PAGE_ENTRIES;
 	bool is_new = append && !slot;
 
+	if (cart->img.seg[seg].damaged)
+		return ERR_PTR(-EUCLEAN);
 	if (is_new || cart->page.seg != seg || cart->page.nr != nr) {
 		int err = ts_index_switch(cart, seg, nr, is_new);
 
@@ -149,15 +131,16 @@ int ts_segment_read(struct ts_cart *cart, u32 seg, u64 offset,
 static int ts_segment_write(struct ts_cart *cart, struct ts_segment *seg,
 			    struct iov_iter *iter, u32 len)
 {
-	u64 offset = seg->end.data, at, room;
+	u64 offset = seg->end.data;
 
 	while (len) {
-		int err = ts_stream_place(cart, seg->data, TS_DATA_EXTENTS, offset,
-					  &at, &room);
+		u64 room, at = ts_stream_place(&cart->img, seg->data, TS_DATA_EXTENTS,
+					       offset, &room);
 		u32 part;
+		int err;
 
-		if (err)
-			return err;
+		if (!at)
+			return -EFBIG;
 		part = min_t(u64, len, room);
 		err = ts_store_transfer(&cart->store, iter, part, at);
 		if (err)
@@ -168,15 +151,13 @@ static int ts_segment_write(struct ts_cart *cart, struct ts_segment *seg,
 	return 0;
 }
 
-/*
- * Appends a record of @len stored bytes that takes @cost bytes of capacity, or
- * a filemark if both are 0. A failure leaves the segment as it was.
- */
+/* Appends the object whose own sizes are @step. A failure leaves the segment as it was. */
 int ts_segment_append(struct ts_cart *cart, u32 nr, struct iov_iter *iter,
-		      u32 len, u32 cost)
+		      const struct ts_entry *step)
 {
 	struct ts_segment *seg = &cart->img.seg[nr];
 	struct ts_disk_entry *d;
+	u32 len = step->data;
 	int err;
 
 	if (seg->count == U32_MAX)
@@ -195,11 +176,8 @@ int ts_segment_append(struct ts_cart *cart, u32 nr, struct iov_iter *iter,
 		return err;
 	}
 
-	seg->end.data += len;
-	seg->end.used += cost;
-	seg->end.marks += !len;
-	ts_entry_encode(d, &seg->end);
-	seg->index_sum += ts_entry_checksum(d, seg->count++);
+	ts_segment_add(&cart->img, nr, step, d);
+	le32_add_cpu(&cart->img.state.changes, 1);
 	cart->page.dirty = true;
 	cart->buffered_objects++;
 	cart->buffered_bytes += len;
@@ -218,7 +196,10 @@ static int ts_index_sum(struct ts_cart *cart, u32 seg, u32 from, u32 to, u64 *su
 	return 0;
 }
 
-/* Keeps the first @count objects. The caller must commit before it appends. */
+/*
+ * Keeps the first @count objects. The caller must commit before it appends.
+ * A damaged segment can only be emptied, which mends it.
+ */
 int ts_segment_cut(struct ts_cart *cart, u32 nr, u32 count)
 {
 	struct ts_segment *seg = &cart->img.seg[nr];
@@ -230,14 +211,20 @@ int ts_segment_cut(struct ts_cart *cart, u32 nr, u32 count)
 	ts_cart_touch(cart, nr);
 	if (count == seg->count)
 		return 0;
-	err = ts_index_flush(cart) ?: ts_segment_totals(cart, nr, count, &end) ?:
-	      ts_index_sum(cart, nr, keeps_less ? 0 : count,
-			   keeps_less ? count : seg->count, &sum);
+	err = ts_index_flush(cart);
+	if (!err)
+		err = ts_segment_totals(cart, nr, count, &end);
+	if (!err && keeps_less)
+		err = ts_index_sum(cart, nr, 0, count, &sum);
+	else if (!err)
+		err = ts_index_sum(cart, nr, count, seg->count, &sum);
 	if (err)
 		return err;
 	seg->index_sum = keeps_less ? sum : seg->index_sum - sum;
 	seg->count = count;
 	seg->end = end;
+	seg->damaged = false;
+	le32_add_cpu(&cart->img.state.changes, 1);
 	__set_bit(nr, cart->untrimmed);
 	return 0;
 }

@@ -10,7 +10,7 @@ static bool ts_alp0_written(const struct ts_medium *m)
 /* [D] Either way it erases the cartridge. It is done at BOT [P]. */
 enum ts_sense ts_alp_convert(struct ts_medium *m, bool to_alp)
 {
-	u64 capacity = le64_to_cpu(m->cart->img.label.capacity);
+	u64 capacity = ts_medium_capacity(m);
 
 	if (!ts_at_bot(m))
 		return TS_SEQUENCE;
@@ -84,7 +84,8 @@ enum ts_sense ts_alp_erase(struct ts_medium *m)
 		seg->first_mark = 0;
 	}
 	ts_medium_settle(m);
-	return ts_medium_commit(m) ?: ts_medium_flush(m);
+	sense = ts_medium_commit(m);
+	return sense ? sense : ts_medium_flush(m);
 }
 
 u16 ts_alp_link(const struct ts_medium *m, u32 alp)

@@ -54,14 +54,6 @@ static bool ts_follow_link(struct ts_medium *m)
 	return true;
 }
 
-/* The capacity taken by what lies before the position in its segment. */
-u64 ts_medium_used(struct ts_medium *m)
-{
-	struct ts_entry e;
-
-	return ts_segment_totals(m->cart, m->seg, m->index, &e) ? 0 : e.used;
-}
-
 /* The number of filemarks between block 0 and the position. */
 enum ts_sense ts_medium_file(struct ts_medium *m, u64 *file)
 {
@@ -72,47 +64,37 @@ enum ts_sense ts_medium_file(struct ts_medium *m, u64 *file)
 	return err ? TS_READ_ERROR : TS_GOOD;
 }
 
-/* [D] On an ALP tape, early warning comes only in the last writable ALP. */
-bool ts_medium_past_warning(struct ts_medium *m)
-{
-	const struct ts_disk_label *label = &m->cart->img.label;
-	u64 size = ts_seg(m, m->seg)->size, used = ts_medium_used(m);
-	u64 margin = le64_to_cpu(ts_is_alp(m) ? label->alp_early_warning :
-						label->early_warning);
-
-	/* A partition may be shorter than the whole tape's margin. */
-	if (margin >= size)
-		margin = size / 8;
-	if (used < size - margin)
-		return false;
-	return !ts_is_alp(m) || (ts_map_test(m->mask, m->seg) &&
-				 ts_medium_next_writable(m) == TS_NO_SEGMENT);
-}
-
 static enum ts_sense ts_meet_eod(struct ts_medium *m)
 {
 	ts_medium_to_eod(m);
 	return ts_medium_past_warning(m) ? TS_EOD_PAST_WARNING : TS_EOD;
 }
 
-/* Says what comes next, without passing it: a record, a filemark or EOD. */
+/*
+ * Says what comes next, without passing it: a record, a filemark or EOD. After
+ * TS_READ_ERROR too there is an object to pass.
+ */
 enum ts_sense ts_medium_peek(struct ts_medium *m, struct ts_record *rec)
 {
 	struct ts_cart *cart = m->cart;
 	struct ts_entry prev, e;
 
+	*rec = (struct ts_record){ 0 };
 	if (cart->broken)
 		return TS_MEDIUM_CORRUPT;
-	if (m->index == ts_seg(m, m->seg)->count)
+	if (ts_medium_at_eod(m))
 		return ts_meet_eod(m);
-	if (ts_segment_totals(cart, m->seg, m->index, &prev) ||
+	if (ts_seg(m, m->seg)->damaged || ts_segment_totals(cart, m->seg, m->index, &prev) ||
 	    ts_segment_totals(cart, m->seg, m->index + 1, &e) ||
-	    !ts_entry_follows(&cart->img, &prev, &e))
+	    !ts_entry_follows(&cart->img, &prev, &e) || (e.flags & TS_RECORD_LOST))
 		return TS_READ_ERROR;
 	if (e.marks != prev.marks)
 		return TS_FILEMARK;
 	rec->offset = prev.data;
-	rec->len = e.data - prev.data - ts_trailer_size(&cart->img);
+	rec->stored = e.data - prev.data;
+	rec->len = rec->stored - ts_record_extra(&cart->img, e.flags);
+	rec->cost = e.used - prev.used;
+	rec->flags = e.flags;
 	return TS_GOOD;
 }
 
@@ -178,15 +160,22 @@ static enum ts_sense ts_meet_bot(struct ts_medium *m, enum ts_sense sense)
 	return sense;
 }
 
-/* The block number of filemark @mark, which must be in the volume. */
-static enum ts_sense ts_mark_block(struct ts_medium *m, u64 mark, u64 *block)
+/* The segment of filemark @mark, which must be in the volume. */
+static u32 ts_mark_segment(const struct ts_medium *m, u64 mark)
 {
-	u32 nr = m->seg, index;
+	u32 nr = m->seg;
 
 	while (mark < ts_seg(m, nr)->first_mark)
 		nr = ts_seg(m, nr)->prev;
 	while (mark >= ts_end_mark(ts_seg(m, nr)))
 		nr = ts_seg(m, nr)->next;
+	return nr;
+}
+
+static enum ts_sense ts_mark_block(struct ts_medium *m, u64 mark, u64 *block)
+{
+	u32 nr = ts_mark_segment(m, mark), index;
+
 	if (ts_segment_find_mark(m->cart, nr, mark - ts_seg(m, nr)->first_mark, &index))
 		return TS_READ_ERROR;
 	*block = ts_seg(m, nr)->first_block + index;
@@ -249,6 +238,28 @@ static enum ts_sense ts_run_length(struct ts_medium *m, bool forward, u64 *run,
 	return TS_GOOD;
 }
 
+/*
+ * Do @count records lie between the position and the segment that has the next
+ * filemark? Then its index, which may be damaged, need not be asked.
+ */
+static bool ts_stops_short_of_mark(struct ts_medium *m, s32 count)
+{
+	const struct ts_segment *seg;
+	u64 file;
+
+	if (ts_medium_file(m, &file))
+		return false;
+	if (count > 0 && file < ts_end_mark(ts_volume_tail(m))) {
+		seg = ts_seg(m, ts_mark_segment(m, file));
+		return ts_block(m) + count <= seg->first_block;
+	}
+	if (count < 0 && file > ts_volume_head(m)->first_mark) {
+		seg = ts_seg(m, ts_mark_segment(m, file - 1));
+		return ts_block(m) >= ts_end_block(seg) - count;
+	}
+	return false;
+}
+
 /* [D p.226] A filemark is passed and not counted; @left is never negative. */
 enum ts_sense ts_medium_space_blocks(struct ts_medium *m, s32 count, u32 *left)
 {
@@ -260,9 +271,9 @@ enum ts_sense ts_medium_space_blocks(struct ts_medium *m, s32 count, u32 *left)
 	if (!count)
 		return TS_GOOD;
 	sense = ts_run_length(m, forward, &run, &mark);
-	if (sense)
+	if (sense && !ts_stops_short_of_mark(m, count))
 		return sense;
-	if (*left <= run) {
+	if (sense || *left <= run) {
 		ts_move(m, ts_block(m) + count);
 		*left = 0;
 		return TS_GOOD;

@@ -4,22 +4,24 @@
 
 #define TS_SEG_BEING_WRITTEN	(TS_SEG_WRITTEN | TS_SEG_OPEN)
 
-/* [D] The lowest writable ALP above the current one; there is no wrap. */
-u32 ts_medium_next_writable(const struct ts_medium *m)
-{
-	u32 nr;
-
-	for (nr = m->seg + 1; ts_is_alp(m) && nr < m->cart->img.nr_segments; nr++)
-		if (ts_map_test(m->mask, nr))
-			return nr;
-	return TS_NO_SEGMENT;
-}
-
 enum ts_sense ts_medium_check_tab(const struct ts_medium *m)
 {
 	if (m->cart->store.read_only)
 		return TS_WRITE_PROTECTED;
 	return m->read_only_format ? TS_READ_ONLY_FORMAT : TS_GOOD;
+}
+
+/* [D p.127] All but the first of the filemarks at EOD may be overwritten. */
+static bool ts_worm_allows(const struct ts_medium *m)
+{
+	const struct ts_segment *seg = ts_seg(m, m->seg);
+	struct ts_entry totals;
+
+	if (ts_medium_at_eod(m))
+		return true;
+	return ts_medium_follows_mark(m) &&
+	       !ts_segment_totals(m->cart, m->seg, m->index, &totals) &&
+	       totals.data == seg->end.data;
 }
 
 /* May a record or a filemark be written at the position? */
@@ -29,7 +31,7 @@ enum ts_sense ts_medium_check_write(const struct ts_medium *m)
 
 	if (ts_is_protected(m))
 		return ts_medium_check_tab(m);
-	if (ts_label_has(img, TS_LABEL_WORM) && m->index != ts_seg(m, m->seg)->count)
+	if (ts_label_has(img, TS_LABEL_WORM) && !ts_worm_allows(m))
 		return TS_WORM_OVERWRITE;
 	if (!ts_is_alp(m))
 		return TS_GOOD;
@@ -108,6 +110,9 @@ static enum ts_sense ts_begin_write(struct ts_medium *m)
 {
 	struct ts_segment *seg = ts_seg(m, m->seg);
 
+	/* What followed a damaged index could not be read back. */
+	if (seg->damaged && m->index && !m->fresh)
+		return TS_WRITE_ERROR;
 	if (!m->fresh && m->index == seg->count && seg->flags == TS_SEG_BEING_WRITTEN)
 		return TS_GOOD;
 	if (ts_medium_cut(m, m->seg, m->fresh ? 0 : m->index))
@@ -145,21 +150,24 @@ static enum ts_sense ts_link_to(struct ts_medium *m, u32 nr)
 
 /*
  * Writes a record of @len stored bytes that takes @cost bytes of capacity, or
- * a filemark, which takes none [P]. A record never spans ALPs [P].
+ * a filemark if both are 0. @flags say what follows the record's data.
  */
 enum ts_sense ts_medium_write(struct ts_medium *m, struct iov_iter *iter, u32 len,
-			      u32 cost)
+			      u32 cost, u32 flags)
 {
+	const struct ts_entry step = { .data = len, .used = cost, .marks = !len, .flags = flags };
+	const struct ts_entry start = { 0 };
 	struct ts_disk_state *state = &m->cart->img.state;
 	enum ts_sense sense = ts_medium_check_write(m);
-	u64 size = ts_seg(m, m->seg)->size;
-	u32 target = m->seg;
+	u32 target;
 
 	if (sense)
 		return sense;
-	if ((m->fresh ? 0 : ts_medium_used(m)) + cost > size)
-		target = ts_medium_next_writable(m);
-	if (target == TS_NO_SEGMENT || cost > size || ts_block(m) >= TS_MAX_BLOCK_NUMBER)
+	/* The next load would take such an entry for damage. */
+	if (!ts_entry_follows(&m->cart->img, &start, &step))
+		return TS_BAD_CDB;
+	target = ts_medium_find_room(m, cost);
+	if (target == TS_NO_SEGMENT || ts_block(m) >= TS_MAX_BLOCK_NUMBER)
 		return TS_OVERFLOW;
 
 	sense = ts_begin_write(m);
@@ -167,7 +175,7 @@ enum ts_sense ts_medium_write(struct ts_medium *m, struct iov_iter *iter, u32 le
 		sense = ts_link_to(m, target);
 	if (sense)
 		return sense;
-	if (ts_segment_append(m->cart, m->seg, iter, len, cost))
+	if (ts_cart_append(m->cart, m->seg, iter, &step))
 		return TS_WRITE_ERROR;
 	m->index++;
 	le64_add_cpu(&state->bytes_written, cost);
@@ -180,8 +188,13 @@ enum ts_sense ts_medium_write(struct ts_medium *m, struct iov_iter *iter, u32 le
 /* Puts EOD at the position. */
 enum ts_sense ts_medium_erase(struct ts_medium *m)
 {
-	return ts_medium_check_erase(m) ?: ts_medium_check_write(m) ?:
-	       ts_begin_write(m) ?: ts_medium_flush(m);
+	enum ts_sense sense = ts_medium_check_erase(m);
+
+	if (!sense)
+		sense = ts_medium_check_write(m);
+	if (!sense)
+		sense = ts_begin_write(m);
+	return sense ? sense : ts_medium_flush(m);
 }
 
 /* Erases the tape into @nr partitions of @sizes, or into ALPs if @nr is 0. */
@@ -193,4 +206,18 @@ enum ts_sense ts_medium_format(struct ts_medium *m, const u64 *sizes, u32 nr)
 		return sense;
 	ts_medium_restart(m);
 	return ts_cart_format(m->cart, sizes, nr) ? TS_WRITE_ERROR : TS_GOOD;
+}
+
+/* Erases the tape into one partition of @capacity, which later partitions share. */
+enum ts_sense ts_medium_set_capacity(struct ts_medium *m, u64 capacity)
+{
+	struct ts_image *img = &m->cart->img;
+	enum ts_sense sense = ts_medium_check_erase(m);
+	u64 whole = le64_to_cpu(img->label.capacity);
+
+	if (sense)
+		return sense;
+	capacity = clamp_t(u64, capacity, TS_MIN_CAPACITY, whole);
+	img->state.capacity = cpu_to_le64(capacity < whole ? capacity : 0);
+	return ts_medium_format(m, &capacity, 1);
 }

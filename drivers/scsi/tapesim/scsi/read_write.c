@@ -197,7 +197,7 @@ static enum ts_sense ts_put_record(struct ts_drive *drive, struct iov_iter *iter
 {
 	struct ts_medium *m = &drive->medium;
 	u32 seg = m->seg;
-	enum ts_sense sense = ts_medium_write(m, iter, stored, cost);
+	enum ts_sense sense = ts_medium_write(m, iter, stored, cost, 0);
 
 	if (sense)
 		return sense;

@@ -4,9 +4,9 @@
 
 TAPESIM_PARSER := $(wildcard drivers/scsi/tapesim/model/*.c) \
 		  $(addprefix drivers/scsi/tapesim/cart/,layout.c parse.c)
-TAPESIM_LIBS := -lxxhash -ljson-c -pthread
+TAPESIM_LIBS := -lxxhash -pthread
 
-$(eval $(call program,tapesim,$(wildcard tools/tapesim/*.c) $(TAPESIM_PARSER) \
+$(eval $(call program,tapesim,$(wildcard $(addprefix tools/tapesim/,*.c cmd/*.c salvage/*.c)) $(TAPESIM_PARSER) \
 	$(B)/lib/libcommon.a,$(TAPESIM_LIBS)))
 
 # The parser's fuzzer, with the compiler's checks of array bounds and arithmetic

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Making and reading cartridge files, without the module. */
+/* Reading and making cartridge files, without the module. */
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
@@ -10,7 +10,8 @@
 
 #include "tool.h"
 
-static int cartridge_read(struct ts_image *img, void *buf, size_t len, u64 offset)
+/* Returns 0 or a negative errno, and does not complain. */
+int cartridge_read(struct ts_image *img, void *buf, size_t len, u64 offset)
 {
 	const struct cartridge *cart = (const struct cartridge *)img;
 	ssize_t got = pread(cart->fd, buf, len, (off_t)offset);
@@ -20,25 +21,46 @@ static int cartridge_read(struct ts_image *img, void *buf, size_t len, u64 offse
 	return (size_t)got == len ? 0 : -EIO;
 }
 
-int cartridge_parse(struct cartridge *cart)
+/* Opens the file, and reads nothing yet. */
+int cartridge_open(struct cartridge *cart, const char *path)
 {
 	struct stat st;
 
-	if (fstat(cart->fd, &st) || !S_ISREG(st.st_mode))
-		return ts_refuse(cart->img.why, -EMEDIUMTYPE, "a cartridge must be a regular file");
+	cart->fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	if (cart->fd < 0) {
+		complain("%s: %s", path, strerror(errno));
+		return -1;
+	}
+	if (fstat(cart->fd, &st) || !S_ISREG(st.st_mode)) {
+		complain("%s: a cartridge must be a regular file", path);
+		close(cart->fd);
+		return -1;
+	}
+	cart->size = st.st_size;
 	cart->img.read = cartridge_read;
-	return ts_image_parse(&cart->img, st.st_size);
+	return 0;
 }
 
-static int write_all(int fd, const u8 *buf, size_t len)
+/* Returns the descriptor of a new, empty file. */
+int cartridge_create(const char *path, unsigned int mode)
 {
-	while (len) {
-		ssize_t done = write(fd, buf, len);
+	int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
 
-		if (done < 0)
-			return -1;
-		buf += done;
-		len -= done;
+	if (fd < 0)
+		complain("%s: %s", path, errno == EEXIST ?
+			 "the file exists, and tapesim never overwrites one" : strerror(errno));
+	return fd;
+}
+
+/* Returns 0 or an errno, and does not complain. */
+int cartridge_write(int fd, const void *buf, size_t len, u64 offset)
+{
+	for (size_t done = 0; done < len;) {
+		ssize_t put = pwrite(fd, (const u8 *)buf + done, len - done, (off_t)(offset + done));
+
+		if (put < 0)
+			return errno;
+		done += put;
 	}
 	return 0;
 }
@@ -58,68 +80,52 @@ static int sync_directory(const char *path)
 	return err;
 }
 
-static int create_file(const char *path, const u8 *buf, size_t len)
+/* The label comes after all else is durable, so half a file is never a cartridge. */
+static int write_directory(int fd, struct ts_image *img)
 {
-	int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), err;
+	size_t len = ts_copy_offset(img, 2);
+	u8 *buf = xcalloc(1, len);
+	int err;
 
-	if (fd < 0) {
-		complain("%s: %s", path, errno == EEXIST ?
-			 "the file exists, and mkcart never overwrites one" : strerror(errno));
-		return STATUS_FAILED;
-	}
-	err = write_all(fd, buf, len) || fsync(fd) ? errno : sync_directory(path);
+	ts_image_encode(img, buf);
+	err = fsync(fd) ? errno : cartridge_write(fd, buf, len, 0);
+	free(buf);
+	if (!err && fsync(fd))
+		err = errno;
+	return err;
+}
+
+/* Writes the label and the directory, and closes the file. A failure removes it. */
+int cartridge_finish(int fd, const char *path, struct ts_image *img)
+{
+	int err = write_directory(fd, img);
+
+	if (!err)
+		err = sync_directory(path);
 	if (close(fd) && !err)
 		err = errno;
 	if (!err)
 		return 0;
 	complain("%s: %s", path, strerror(err));
 	unlink(path);
-	return STATUS_FAILED;
+	return -1;
 }
 
-static int choose_media(const struct options *opt, struct ts_blank *blank)
-{
-	const char *model = opt->model ? opt->model : "t10000c";
-	const struct ts_media *own = ts_media_get(ts_media_find(model));
-
-	if (!own || !own->model || strcmp(model, own->model) != 0) {
-		complain("the models are t10000b, t10000c, t10000d and ultrium960");
-		return -1;
-	}
-	blank->media = ts_media_find(opt->media ? opt->media : model);
-	if (opt->model && ts_media_get(blank->media)->alps != own->alps) {
-		complain("a %s drive cannot read a %s cartridge", model, opt->media);
-		return -1;
-	}
-	return 0;
-}
-
-int cmd_mkcart(const struct options *opt, char *const *args)
+/* Makes a blank cartridge with a new identity. Returns an exit status. */
+int cartridge_make(const char *path, struct ts_blank *blank)
 {
 	static struct ts_image img;
-	struct ts_blank blank = opt->blank;
-	size_t len;
-	int status;
-	u8 *buf;
+	int fd;
 
-	if (choose_media(opt, &blank))
-		return STATUS_USAGE;
-	if (getentropy(blank.id, sizeof(blank.id))) {
+	if (getentropy(blank->id, sizeof(blank->id))) {
 		complain("cannot choose an identity: %s", strerror(errno));
 		return STATUS_FAILED;
 	}
-	if (ts_image_blank(&img, &blank)) {
+	memset(&img, 0, sizeof(img));
+	if (ts_image_blank(&img, blank)) {
 		complain("%s", img.why);
 		return STATUS_USAGE;
 	}
-	len = ts_copy_offset(&img, 2);
-	buf = calloc(1, len);
-	if (!buf) {
-		complain("out of memory");
-		return STATUS_FAILED;
-	}
-	ts_image_encode(&img, buf);
-	status = create_file(args[0], buf, len);
-	free(buf);
-	return status;
+	fd = cartridge_create(path, 0666);
+	return fd < 0 || cartridge_finish(fd, path, &img) ? STATUS_FAILED : 0;
 }

@@ -86,7 +86,7 @@ int drive_require(const char *name)
 		return -1;
 	if (drive_is_live(name))
 		return 0;
-	complain("there is no drive '%s'; tapesim list shows the drives", name);
+	complain_as("no-drive", "there is no drive '%s'; tapesim list shows the drives", name);
 	return -1;
 }
 
@@ -137,4 +137,25 @@ int attr_write(const char *name, const char *attr, const char *value)
 	attr_read(name, "error", text);
 	complain("%s: %s", name, text[0] ? text : strerror(err));
 	return -1;
+}
+
+/* The directories of the module's own drives stay; they only stop being live. */
+int drive_delete(const char *name)
+{
+	int err = attr_write(name, "live", "0");
+	char path[PATH_MAX];
+
+	if (drive_is_live(name))
+		return -1;
+	snprintf(path, sizeof(path), CONFIG_ROOT "/%s", name);
+	if (!rmdir(path) || errno == EPERM)
+		return err;
+	complain("cannot remove %s: %s", path, strerror(errno));
+	return -1;
+}
+
+/* Writes a file of a live drive. Returns an exit status. */
+int drive_set(const char *name, const char *attr, const char *value)
+{
+	return drive_require(name) || attr_write(name, attr, value) ? STATUS_FAILED : 0;
 }

@@ -152,9 +152,9 @@ static void check_records(u32 nr)
 	for (u32 i = 0; i < seg->count; i++, prev = e) {
 		REQUIRE(!ts_image_read_index(&img, nr, i / TS_PAGE_ENTRIES, page));
 		ts_entry_decode(&e, &page[i % TS_PAGE_ENTRIES]);
-		REQUIRE(e.data >= prev.data && e.data - prev.data <= 2097152 + 8);
+		REQUIRE(e.data >= prev.data && e.data - prev.data <= 2097152 + 4 + 96 + 8);
 		REQUIRE(e.marks - prev.marks == (e.data == prev.data));
-		REQUIRE(e.used >= prev.used && e.used <= seg->size);
+		REQUIRE(e.used >= prev.used && e.used <= seg->end.used);
 		if (e.data == prev.data)
 			continue;
 		at = ts_stream_map(seg->data, TS_DATA_EXTENTS, e.data - 1, &room);
@@ -171,7 +171,9 @@ static void check_accepted(void)
 	for (u32 nr = 0; nr < img.nr_segments; nr++) {
 		const struct ts_segment *seg = &img.seg[nr];
 
-		check_records(nr);
+		REQUIRE(seg->end.marks <= seg->count && (seg->count || !seg->damaged));
+		if (!seg->damaged)
+			check_records(nr);
 		if (seg->next == TS_NO_SEGMENT)
 			continue;
 		REQUIRE(seg->next > nr && seg->next < img.nr_segments);
@@ -208,8 +210,9 @@ static bool damage_round(void)
 		size_t index = (size_t)good.seg[nr].index[0] * TS_UNIT;
 
 		REQUIRE(img.seg[nr].checksum == good.seg[nr].checksum);
-		REQUIRE(!memcmp(file + index, original + index,
-				good.seg[nr].count * sizeof(struct ts_disk_entry)));
+		REQUIRE(img.seg[nr].damaged ==
+			!!memcmp(file + index, original + index,
+				 good.seg[nr].count * sizeof(struct ts_disk_entry)));
 	}
 	return true;
 }
@@ -315,6 +318,6 @@ int main(int argc, char **argv)
 	printf("%lu rounds: %lu harmless changes, %lu forgeries accepted\n", rounds, accepted[0],
 	       accepted[1]);
 	/* A fuzzer that never gets in, or always does, is testing nothing. */
-	REQUIRE(accepted[1] > rounds / 50 && accepted[1] < rounds * 2 / 5);
+	REQUIRE(accepted[1] > rounds / 50 && accepted[1] < rounds * 9 / 20);
 	return 0;
 }

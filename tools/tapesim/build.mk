@@ -16,3 +16,9 @@ $(B)/helpers/tapesim-fuzz: tools/tapesim/tests/fuzz.c $(TAPESIM_PARSER) \
 	@mkdir -p $(@D)
 	$(CC) $(TOOL_CPPFLAGS) $(TOOL_CFLAGS) $(CFLAGS) -fsanitize=undefined \
 		-fsanitize=bounds-strict -fno-sanitize-recover=all -o $@ $(filter %.c,$^) -lxxhash
+
+# The module's cart/ and medium/, over a disk that fails
+TAPESIM_TAPE := $(filter-out %/backing.c,$(wildcard $(addprefix drivers/scsi/tapesim/, \
+	model/*.c cart/*.c medium/*.c))) tools/tapesim/tests/disk.c
+$(foreach test,commits rules,$(eval $(call test-program,tapesim-$(test), \
+	tools/tapesim/tests/$(test).c $(TAPESIM_TAPE),-lxxhash)))

@@ -2,9 +2,19 @@
 #ifndef TAPESIM_BACKING_H
 #define TAPESIM_BACKING_H
 
+/* The tests run all of cart/ and medium/ in user space, over a disk of their own. */
+#ifdef __KERNEL__
+#include <linux/bitmap.h>
+#include <linux/err.h>
 #include <linux/list.h>
+#include <linux/mm.h>
+#include <linux/sched.h>
+#include <linux/slab.h>
 #include <linux/types.h>
 #include <linux/uio.h>
+#else
+#include "tapesim/tests/kernel.h"
+#endif
 
 /* The bytes of a cartridge: a file, or shared memory that acts like one. */
 struct ts_store {

@@ -1,10 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Opening and closing a cartridge, and what a load and an unload note in it. */
-#include <linux/err.h>
-#include <linux/mm.h>
-#include <linux/sched.h>
-#include <linux/slab.h>
-
 #include "cart.h"
 
 static int ts_cart_read(struct ts_image *img, void *buf, size_t len, u64 offset)

@@ -2,8 +2,6 @@
 #ifndef TAPESIM_CART_H
 #define TAPESIM_CART_H
 
-#include <linux/bitmap.h>
-
 #include "backing.h"
 #include "layout.h"
 

@@ -7,8 +7,6 @@
  * reused, and a failed commit is replaced before anything else is written. And
  * a commit changes one copy of the directory only while the other is durable.
  */
-#include <linux/sched.h>
-
 #include "cart.h"
 
 static void ts_cart_empty_buffer(struct ts_cart *cart)

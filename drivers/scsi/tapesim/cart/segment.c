@@ -4,8 +4,6 @@
  * entries. Entries hold running totals, so any record is found in O(1) and any
  * filemark in O(log n), with nothing in memory but one page.
  */
-#include <linux/sched.h>
-
 #include "cart.h"
 
 static int ts_index_write(struct ts_cart *cart, u32 seg, u32 nr)

@@ -4,7 +4,11 @@
 #define TAPESIM_SENSE_H
 
 #include <linux/types.h>
+#ifdef __KERNEL__
 #include <scsi/scsi_proto.h>
+#else
+#include <scsi/scsi.h>
+#endif
 #include <scsi/t10000.h>
 
 #define SSC_SENSE_FILEMARK	0x80

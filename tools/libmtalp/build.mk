@@ -32,6 +32,7 @@ $(B)/lib/pkgconfig/libmtalp.pc: tools/libmtalp/libmtalp.pc.in mtalp-directories
 	     -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|; s|@VERSION@|$(VERSION)|' $< >$@.new
 	@if cmp -s $@.new $@; then $(RM) $@.new; else mv $@.new $@; fi
 
-$(eval $(call test-program,libmtalp-sets,tools/libmtalp/tests/sets.c $(B)/lib/libmtalp.a))
+$(foreach test,errors sets,$(eval $(call test-program,libmtalp-$(test), \
+	tools/libmtalp/tests/$(test).c $(B)/lib/libmtalp.a)))
 $(eval $(call test-helper,mtalp-example,tools/libmtalp/examples/example.c $(B)/lib/libmtalp.so, \
 	-Wl$(comma)-rpath$(comma)'$$$$ORIGIN/../lib'))

@@ -136,8 +136,8 @@ static bool has_decimal_comma(const struct parser *p)
 static int refuse_decimal_comma(struct parser *p, unsigned long number)
 {
 	p->at += strlen(",0");
-	return refuse(p, "this could be %lu with a decimal comma, or %ss %lu and 0; the two are written 0,%lu",
-		      number, p->noun, number, number);
+	return refuse(p, "this could be %lu with a decimal comma, or %ss %lu and 0; a 0 that is meant comes first",
+		      number, p->noun, number);
 }
 
 static int take_range(struct parser *p)
@@ -148,7 +148,7 @@ static int take_range(struct parser *p)
 
 	if (take_number(p, &first))
 		return -1;
-	if (first && has_decimal_comma(p))
+	if (has_decimal_comma(p))
 		return refuse_decimal_comma(p, first);
 	last = first;
 	end = p->at;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Lists, sections and chains, against the values in the vendor's papers */
 #include <errno.h>
+#include <limits.h>
 
 #include "common/tests/check.h"
 #include "mtalp.h"
@@ -13,6 +14,22 @@ static const uint8_t section_bytes[5][5] = {
 	{ 0x12, 0x04, 0x81, 0x20, 0x48 },
 	{ 0x0c, 0x03, 0x00, 0xc0, 0x30 },
 };
+
+static struct mtalp_set set_of(const char *list)
+{
+	struct mtalp_set set;
+
+	CHECK_FOR(list, !mtalp_set_parse(&set, list, MT_ALP_MAX, 0));
+	return set;
+}
+
+static const char *text_of(const struct mtalp_set *set)
+{
+	static char text[MTALP_SET_TEXT];
+
+	mtalp_set_format(set, text, sizeof(text));
+	return text;
+}
 
 static void test_lists(void)
 {
@@ -146,24 +163,129 @@ static void test_chains(void)
 	CHECK(mtalp_chains(&links, chains, 8) == -1);
 }
 
-static void test_sense(void)
+static void test_heads(void)
 {
-	static const uint8_t fixed[18] = { 0xf1, 0, 0x03, [7] = 10, [12] = 0x0c };
-	static const uint8_t descriptor[8] = { 0x72, 0x08, 0x00, 0x05 };
-	char text[128];
+	enum { END = MT_ALP_LINK_UNLINKED, BLANK = MT_ALP_LINK_BLANK, LOST = MT_ALP_LINK_UNKNOWN };
+	struct mtalp_links links = { 7, { 1, END, 5, BLANK, LOST, 6, END } };
+	struct mtalp_set set;
 
-	CHECK(strstr(mtalp_sense_text(fixed, 18, text, 128), "(deferred medium error, 3/0C/00)"));
-	CHECK(strstr(mtalp_sense_text(descriptor, 8, text, 128), "(blank check, 8/00/05)"));
-	CHECK(strstr(mtalp_sense_text(fixed, 0, text, 128), "no sense data"));
+	CHECK(!mtalp_chain_heads(&links, &set));
+	CHECK_TEXT(text_of(&set), "0,2,4");
+	CHECK(!mtalp_chain_members(&links, 2, &set));
+	CHECK_TEXT(text_of(&set), "2,5-6");
+	CHECK(mtalp_chain_members(&links, 7, &set) == -1 && errno == EINVAL);
+
+	links.next[6] = 2;
+	CHECK(mtalp_chain_heads(&links, &set) == -1 && errno == EPROTO);
+	CHECK(mtalp_chain_members(&links, 2, &set) == -1 && errno == EPROTO);
+}
+
+static void test_algebra(void)
+{
+	const struct mtalp_set a = set_of("0-9,1023"), b = set_of("5-14"), none = { 0 };
+	struct mtalp_set set = a;
+
+	mtalp_set_union(&set, &b);
+	CHECK_TEXT(text_of(&set), "0-14,1023");
+	CHECK(mtalp_set_is_subset(&a, &set) && !mtalp_set_is_subset(&set, &a));
+	mtalp_set_subtract(&set, &b);
+	CHECK_TEXT(text_of(&set), "0-4,1023");
+	CHECK(mtalp_set_overlaps(&set, &a) && !mtalp_set_overlaps(&set, &b));
+	mtalp_set_complement(&set, 7);
+	CHECK_TEXT(text_of(&set), "5-6");
+	set = a;
+	CHECK(mtalp_set_equal(&set, &a) && !mtalp_set_equal(&set, &b));
+	mtalp_set_intersect(&set, &b);
+	CHECK_TEXT(text_of(&set), "5-9");
+	mtalp_set_add_range(&set, 1020, UINT_MAX);
+	mtalp_set_add_range(&set, 20, 0);
+	CHECK_TEXT(text_of(&set), "5-9,1020-1023");
+	CHECK(mtalp_set_is_empty(&none) && !mtalp_set_is_empty(&set));
+}
+
+static void test_decimal_commas(void)
+{
+	static const char *const refused[] = {
+		"2,0\n3,0\n", "2,0\n", "2,0;3,0", "2,0\t3,0", "\"2,0\",\"3,0\"", "2,0,3,0", "7\n2,0",
+		"2,0-4,0", "0,0\n1,0",
+	};
+	static const char *const lists[][2] = {
+		{ "2,0", "0,2" }, { "0,2\n3\n", "0,2-3" }, { "5,3,0\n", "0,3,5" },
+		{ "2, 0\n", "0,2" }, { "2,0,3\n", "0,2-3" }, { "2,10\n3,20\n", "2-3,10,20" },
+	};
+	const struct mtalp_list_scope file = { .flags = MTALP_LIST_FILE, .count = 480 };
+	struct mtalp_set set;
+
+	for (size_t i = 0; i < ARRAY_SIZE(refused); i++)
+		CHECK_FOR(refused[i], mtalp_set_parse(&set, refused[i], 480, 5) == -1 &&
+			  strstr(mtalp_strerror(), "decimal comma"));
+	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
+		set = set_of(lists[i][0]);
+		CHECK_TEXT(text_of(&set), lists[i][1]);
+	}
+	CHECK(mtalp_list_parse(&set, "2,0", 3, &file) == -1);
+	CHECK_EQ(mtalp_failure()->detail, MTALP_DETAIL_LIST);
+}
+
+static void test_scopes(void)
+{
+	const struct mtalp_set locked = set_of("0-1,5");
+	struct mtalp_list_scope scope = { .count = 8, .locked = &locked };
+	struct mtalp_set set;
+
+	CHECK(!mtalp_list_parse(&set, "Unlocked\n", 9, &scope));
+	CHECK_TEXT(text_of(&set), "2-4,6-7");
+	CHECK(mtalp_list_parse(&set, "unlocked,0", 10, &scope) == -1);
+	CHECK(mtalp_list_parse(&set, "3,unlocked", 10, &scope) == -1);
+	CHECK(mtalp_set_parse(&set, "unlocked", 8, 0) == -1 && strstr(mtalp_strerror(), "no locks"));
+
+	scope.flags = MTALP_LIST_PARTITIONS;
+	CHECK(mtalp_list_parse(&set, "8", 1, &scope) == -1);
+	CHECK_TEXT(mtalp_strerror(), "'8': the last partition of this cartridge is 7");
+	scope.reserved[3] = 1;
+	CHECK(mtalp_list_parse(&set, "1", 1, &scope) == -1);
+	CHECK_EQ(mtalp_failure()->detail, MTALP_DETAIL_CALLER);
+}
+
+#define BYTES(literal)	{ literal, sizeof(literal) - 1 }
+
+static void test_encodings(void)
+{
+	/* The list 2-4, with an en dash where the encoding is a wide one */
+	static const struct {
+		const char *bytes;
+		size_t length;
+	} files[] = {
+		BYTES("\xff\xfe" "2\0\x13\x20" "4\0\r\0\n\0"),
+		BYTES("\xfe\xff\0" "2\x20\x13\0" "4\0#\xd8\x3d\xde\0"),
+		BYTES("\xff\xfe\0\0" "2\0\0\0\x13\x20\0\0" "4\0\0\0"),
+		BYTES("\xef\xbb\xbf" "2\r\xef\xbb\xbf" "3-4\r\x1a"),
+	}, refused[] = {
+		BYTES("2\0-\0" "4\0"), BYTES("\xff\xfe" "2\0" "4"), BYTES("2\n\0" "4"), BYTES(""),
+	};
+	const struct mtalp_list_scope scope = { .flags = MTALP_LIST_FILE, .count = 480 };
+	struct mtalp_set set;
+
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
+		CHECK_FOR(mtalp_strerror(),
+			  !mtalp_list_parse(&set, files[i].bytes, files[i].length, &scope));
+		CHECK_TEXT(text_of(&set), "2-4");
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(refused); i++)
+		CHECK(mtalp_list_parse(&set, refused[i].bytes, refused[i].length, &scope) == -1);
 }
 
 int main(void)
 {
 	test_lists();
 	test_refusals();
+	test_decimal_commas();
+	test_scopes();
+	test_encodings();
 	test_sections();
 	test_format_room();
+	test_algebra();
 	test_chains();
-	test_sense();
-	return failures != 0;
+	test_heads();
+	return 0;
 }

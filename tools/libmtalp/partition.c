@@ -32,6 +32,15 @@ int mtalp_get_layout(struct mtalp *tape, struct mt_alp_layout *layout)
 	return mtalp__call(tape, MTALPLAYOUT, layout, &layout->result, "get the partitions");
 }
 
+static uint64_t total_size(const struct mt_alp_layout *layout)
+{
+	uint64_t total = 0;
+
+	for (unsigned int i = 0; i < layout->count; i++)
+		total += layout->size[i];
+	return total;
+}
+
 static struct plan make_plan(unsigned int count, const uint64_t *sizes)
 {
 	struct plan plan = { .count = count };
@@ -70,17 +79,14 @@ static int check_drive(struct mtalp *tape, unsigned int count, const struct mt_a
 static int guess_share(struct mtalp *tape, const struct plan *plan,
 		       const struct mt_alp_layout *now, uint64_t *share)
 {
-	uint64_t total = 0, left;
+	uint64_t total = total_size(now), left = total;
 
 	*share = 0;
 	if (plan->shares < 2)
 		return 0;
-	for (unsigned int i = 0; i < now->count; i++)
-		total += now->size[i];
 	if (!total)
 		return refuse_layout(tape, EOPNOTSUPP, MT_ALP_UNSUPPORTED,
 				     "cannot make equal partitions: the drive does not report their sizes");
-	left = total;
 	for (unsigned int i = 0; i < plan->count; i++)
 		left -= plan->sizes[i] < left ? plan->sizes[i] : left;
 	*share = left / plan->shares;
@@ -120,27 +126,45 @@ static int format(struct mtalp *tape, const struct plan *plan, uint64_t share,
 	return err;
 }
 
-/* The share that would even out what the drive made, or 0 if that is even enough */
-static uint64_t better_share(const struct plan *plan, const struct mt_alp_layout *made)
+static uint64_t distance(uint64_t a, uint64_t b)
 {
-	uint64_t total = 0, share, rest = made->size[plan->rest];
+	return a > b ? a - b : b - a;
+}
 
-	if (plan->shares < 2 || !rest)
+/*
+ * The step to which the drive rounds a size up, or 0 if two layouts do not show
+ * it. [I] On LTO it is the two wraps that are also lost between two partitions.
+ */
+static uint64_t rounding_step(const struct mt_alp_layout *before, const struct mt_alp_layout *after)
+{
+	if (before->count == after->count)
+		return 0;
+	return distance(total_size(before), total_size(after)) / distance(before->count, after->count);
+}
+
+/* The share to ask for that would even out what the drive made, or 0 if that is even enough */
+static uint64_t better_share(const struct plan *plan, const struct mt_alp_layout *before,
+			     const struct mt_alp_layout *made)
+{
+	uint64_t total = 0, mean, step = rounding_step(before, made);
+
+	if (plan->shares < 2 || !made->size[plan->rest])
 		return 0;
 	for (unsigned int i = 0; i < plan->count; i++)
 		if (plan->sizes[i] == MTALP_SIZE_SHARE)
 			total += made->size[i];
-	share = total / plan->shares;
-	if ((rest > share ? rest - share : share - rest) <=
-	    share / SHARE_TOLERANCE + plan->shares * made->unit)
+	mean = total / plan->shares;
+	if (distance(made->size[plan->rest], mean) <=
+	    mean / SHARE_TOLERANCE + plan->shares * made->unit)
 		return 0;
-	return share;
+	/* Half a step less, rounded up, is the nearest size that the drive can make. */
+	return step < mean ? mean - step / 2 : mean;
 }
 
 int mtalp_set_layout(struct mtalp *tape, unsigned int count, const uint64_t *sizes,
 		     unsigned int flags, struct mt_alp_layout *layout)
 {
-	struct mt_alp_layout now;
+	struct mt_alp_layout before, now;
 	struct plan plan;
 	uint64_t share;
 
@@ -152,10 +176,11 @@ int mtalp_set_layout(struct mtalp *tape, unsigned int count, const uint64_t *siz
 	if (mtalp_get_layout(tape, &now) || check_drive(tape, count, &now))
 		return -1;
 
+	before = now;
 	plan = make_plan(count, sizes);
 	if (guess_share(tape, &plan, &now, &share) || format(tape, &plan, share, &now))
 		return -1;
-	share = better_share(&plan, &now);
+	share = better_share(&plan, &before, &now);
 	if (share && format(tape, &plan, share, &now))
 		return -1;
 	if (layout)

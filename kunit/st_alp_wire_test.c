@@ -35,6 +35,32 @@ static void standard_cdbs(struct kunit *test)
 	EXPECT_CDB(test, st_alp_cdb_opcode(0xc5), 0xa3, 0x0c, 0x81, 0xc5, 0, 0, 0, 0, 0, 64, 0, 0);
 }
 
+static void partition_cdbs(struct kunit *test)
+{
+	EXPECT_CDB(test, st_alp_cdb_rewind(), 0x01, 0, 0, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_filemarks(0x010203), 0x10, 0, 1, 2, 3, 0);
+	EXPECT_CDB(test, st_alp_cdb_space_to_end(), 0x11, 0x03, 0, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_locate_in(9, 0xfffefdfc),
+		   0x2b, 0x02, 0, 0xff, 0xfe, 0xfd, 0xfc, 0, 9, 0);
+	EXPECT_CDB(test, st_alp_cdb_locate_in(9, 0x100000002),
+		   0x92, 0x02, 0, 9, 0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_allow_overwrite(3, 0x0102030405060708),
+		   0x82, 0, 1, 3, 1, 2, 3, 4, 5, 6, 7, 8, 0, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_allow_format(), 0x82, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_format(true), 0x04, 0, 2, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_format(false), 0x04, 0, 0, 0, 0, 0);
+}
+
+static void question_cdbs(struct kunit *test)
+{
+	EXPECT_CDB(test, st_alp_cdb_log_sense(0x17, 4096), 0x4d, 0, 0x57, 0, 0, 0, 0, 0x10, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_read_attribute(0x0401, 128),
+		   0x8c, 0, 0, 0, 0, 0, 0, 0, 0x04, 0x01, 0, 0, 0, 0x80, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_block_limits(), 0x05, 0, 0, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_encryption_status(64),
+		   0xa2, 0x20, 0x00, 0x20, 0, 0, 0, 0, 0, 64, 0, 0);
+}
+
 static void search_cdbs(struct kunit *test)
 {
 	struct mt_ssa_search *search = kunit_kzalloc(test, sizeof(*search), GFP_KERNEL);
@@ -256,6 +282,8 @@ static void sense_gives_reason(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE(alp_cdbs),
 	KUNIT_CASE(standard_cdbs),
+	KUNIT_CASE(partition_cdbs),
+	KUNIT_CASE(question_cdbs),
 	KUNIT_CASE(search_cdbs),
 	KUNIT_CASE(positions),
 	KUNIT_CASE(opcodes),

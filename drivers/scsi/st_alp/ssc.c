@@ -78,7 +78,7 @@ int st_alp_parse_mode(const u8 *reply, size_t len, u8 code, u8 subpage,
 		page->density = reply[MODE_HEADER_LEN];
 	if (code == ST_ALP_MODE_HEADER_ONLY)
 		return 0;
-	if (at == len)
+	if (at == 2 + get_unaligned_be16(reply))
 		return -ENOENT;
 	if (len - at < 4)
 		return -EPROTO;

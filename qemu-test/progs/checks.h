@@ -117,7 +117,7 @@ static inline int errno_of_reason(uint32_t reason)
 	static const int errnos[] = {
 		0, EOPNOTSUPP, EOPNOTSUPP, EMEDIUMTYPE, ENOMEDIUM, EINVAL, EBADF, EBADFD,
 		ENOTCONN, EPERM, EROFS, ESTALE, ENOENT, ESPIPE, EPIPE, ENODATA, ERANGE, ENOSPC,
-		EINTR, EPROTO, ENODEV, ENOMEM, EIO,
+		EINTR, EPROTO, ENODEV, ENOMEM, EIO, EIO, EIO, EIO, EIO, EXDEV, EREMOTEIO,
 	};
 
 	return reason < ARRAY_SIZE(errnos) ? errnos[reason] : -1;

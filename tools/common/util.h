@@ -4,6 +4,7 @@
 #define COMMON_UTIL_H
 
 #include <stddef.h>
+#include <stdint.h>
 #include <stdio.h>
 
 #ifndef ARRAY_SIZE

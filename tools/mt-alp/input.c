@@ -5,20 +5,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "mt-alp.h"
+#include "run.h"
 
-int read_file(struct run *run, const char *path, size_t limit, char **data, size_t *length)
+int read_file(const char *path, size_t limit, char **data, size_t *length)
 {
 	FILE *in = strcmp(path, "-") != 0 ? fopen(path, "re") : stdin;
 	int errnum = 0;
 	char *buf;
 
 	if (!in)
-		return fail_usage(run, "cannot open %s: %s", path, strerror(errno));
-	buf = calloc(1, limit + 2);
-	*length = buf ? fread(buf, 1, limit + 1, in) : 0;
-	if (!buf || ferror(in))
-		errnum = buf ? errno : ENOMEM;
+		return fail_usage("cannot open %s: %s", path, strerror(errno));
+	buf = xcalloc(1, limit + 2);
+	*length = fread(buf, 1, limit + 1, in);
+	if (ferror(in))
+		errnum = errno;
 	if (in != stdin)
 		fclose(in);
 	if (!errnum && *length <= limit) {
@@ -27,8 +27,8 @@ int read_file(struct run *run, const char *path, size_t limit, char **data, size
 	}
 	free(buf);
 	if (errnum)
-		return fail_usage(run, "cannot read %s: %s", path, strerror(errnum));
-	return fail_usage(run, "%s is longer than the limit of %zu bytes", path, limit);
+		return fail_usage("cannot read %s: %s", path, strerror(errnum));
+	return fail_usage("%s is longer than the limit of %zu bytes", path, limit);
 }
 
 /* The encoding that a byte-order mark declares, or NULL for UTF-8 */
@@ -51,9 +51,9 @@ static bool convert(const char *encoding, char **data, size_t *length)
 
 	if ((intptr_t)converter == -1)
 		return false;
-	text = calloc(1, room + 1);
+	text = xcalloc(1, room + 1);
 	out = text;
-	done = text && iconv(converter, &in, &left, &out, &room) != (size_t)-1;
+	done = iconv(converter, &in, &left, &out, &room) != (size_t)-1;
 	iconv_close(converter);
 	free(*data);
 	*data = text;
@@ -77,19 +77,19 @@ static void normalise(char *text)
 	*out = '\0';
 }
 
-int read_text_file(struct run *run, const char *path, size_t limit, char **text)
+int read_text_file(const char *path, size_t limit, char **text)
 {
 	const char *encoding;
 	char *data = NULL;
 	size_t length = 0;
-	int status = read_file(run, path, limit, &data, &length);
+	int status = read_file(path, limit, &data, &length);
 
 	if (!data)
 		return status;
 	encoding = wide_encoding(data, length);
 	if ((encoding && !convert(encoding, &data, &length)) || strlen(data) != length) {
 		free(data);
-		return fail_usage(run, "%s is not text, or is UTF-16 without a byte-order mark; save it as UTF-8",
+		return fail_usage("%s is not text, or is UTF-16 without a byte-order mark; save it as UTF-8",
 				  path);
 	}
 	normalise(data);

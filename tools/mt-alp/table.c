@@ -3,44 +3,53 @@
 #include <limits.h>
 #include <linux/mtio.h>
 
-#include "mt-alp.h"
+#include "cmd/commands.h"
+#include "table.h"
 
-const struct option_info options[OPT_COUNT] = {
-	[OPT_DEVICE]	= { "device", "DEV", "the drive; also -f or -t; else $TAPE, or /dev/tape" },
-	[OPT_JSON]	= { "json", NULL, "print one JSON object" },
-	[OPT_WAIT]	= { "wait", NULL, "wait up to two minutes for a cartridge" },
-	[OPT_HELP]	= { "help", NULL, "show this, or a command's page; also -h" },
-	[OPT_VERSION]	= { "version", NULL, "show the version; also -v" },
-	[OPT_YES]	= { "yes", NULL, "allow the cartridge to be erased" },
-	[OPT_REWIND]	= { "rewind", NULL, "rewind first" },
-	[OPT_INSPECT]	= { "inspect", NULL, "visit each chain, and return" },
-	[OPT_SVG]	= { "svg", NULL, "draw it as SVG, with arrows for the links" },
-	[OPT_COLOR]	= { "color", "WHEN", "auto, always or never; auto honours NO_COLOR" },
-	[OPT_HEX]	= { "hex", "HEX", "the pattern, as pairs of hex digits" },
-	[OPT_FILE]	= { "file", "FILE", "the pattern, as all the bytes of a file" },
-	[OPT_OFFSET]	= { "offset", "N", "compare only at byte N of each block" },
-	[OPT_STOP_AT_FILEMARK] = { "stop-at-filemark", NULL, "stop after the first filemark" },
-	[OPT_ALL]	= { "all", NULL, "list every match, and go on to the end" },
-	[OPT_ALL_VOLUMES] = { "all-volumes", NULL, "search the whole tape, volume by volume" },
-	[OPT_ENGINE]	= { "engine", "WHO", "auto, drive or host" },
+const struct cli_option options[OPT_COUNT] = {
+	[OPT_DEVICE]	= { "device", .letters = "ft", .value = "DEV", .global = true,
+			    .help = "the drive; else $TAPE, or /dev/tape" },
+	[OPT_WAIT]	= { "wait", .global = true,
+			    .help = "wait up to two minutes for a cartridge" },
+	[OPT_YES]	= { "yes", .help = "allow the cartridge to be erased" },
+	[OPT_REWIND]	= { "rewind", .help = "rewind first" },
+	[OPT_INSPECT]	= { "inspect", .help = "visit each chain, and return" },
+	[OPT_SVG]	= { "svg", .help = "draw it as SVG, with arrows for the links" },
+	[OPT_COLOR]	= { "color", .value = "WHEN",
+			    .help = "auto, always or never; auto honours NO_COLOR" },
+	[OPT_HEX]	= { "hex", .value = "HEX", .help = "the pattern, as pairs of hex digits" },
+	[OPT_FILE]	= { "file", .value = "FILE",
+			    .help = "the pattern, as all the bytes of a file" },
+	[OPT_OFFSET]	= { "offset", .value = "N",
+			    .help = "compare only at byte N of each block" },
+	[OPT_STOP_AT_FILEMARK] = { "stop-at-filemark", .help = "stop after the first filemark" },
+	[OPT_ALL]	= { "all", .help = "list every match, and go on to the end" },
+	[OPT_ALL_VOLUMES] = { "all-volumes", .help = "search the whole tape, volume by volume" },
+	[OPT_ENGINE]	= { "engine", .value = "WHO", .help = "auto, drive or host" },
 };
 
-/* st cuts a count to its field in the SCSI command, which is signed for SPACE. */
-#define MAX_SPACE	0x7fffff
-#define MAX_24_BITS	0xffffff
+#define OPT(name)	CLI_BIT(OPT_##name)
 
-#define PLAIN(operation) .handler = cmd_op, .op = (operation)
+#define MT_OP(...)	.data = &(const struct mt_op){ __VA_ARGS__ }
+#define PLAIN(operation) .run = cmd_mt, MT_OP(.op = (operation))
+#define WITH_COUNT(operand, ...) \
+	.run = cmd_mt, .print_help = help_mt, .usage = "[" operand "]", .max_args = 1, \
+	MT_OP(__VA_ARGS__)
 #define COUNTED(operation, operand, highest) \
-	PLAIN(operation), .usage = "[" operand "]", .max_args = 1, .max = (highest)
+	WITH_COUNT(operand, .op = (operation), .max = (highest))
+#define WRITING(operation, operand, lowest, highest) \
+	WITH_COUNT(operand, .op = (operation), .min = (lowest), .max = (highest), \
+		   .open = MTALP_WRITE)
 #define SETTING(operation, operand, highest) \
-	COUNTED(operation, operand, highest), .open = MTALP_EMPTY_OK
-#define ST_SETTING(request, operand, lowest, highest) \
-	SETTING(MTSETDRVBUFFER, operand, highest), .code = (request), .min = (lowest)
-#define ST_FLAGS(request) \
-	.handler = cmd_stoptions, .usage = "[KEYWORD|BITS...]", .max_args = INT_MAX, \
-	.open = MTALP_EMPTY_OK, .code = (request)
+	WITH_COUNT(operand, .op = (operation), .max = (highest), .open = MTALP_EMPTY_OK)
+#define ST_SETTING(code, operand, lowest, highest) \
+	WITH_COUNT(operand, .op = MTSETDRVBUFFER, .request = (code), .min = (lowest), \
+		   .max = (highest), .open = MTALP_EMPTY_OK)
+#define ST_FLAGS(code) \
+	.run = cmd_stoptions, .print_help = help_stoptions, .usage = "[KEYWORD|BITS...]", \
+	.max_args = CLI_MANY, MT_OP(.op = MTSETDRVBUFFER, .request = (code))
 
-static const struct command motion[] = {
+static const struct cli_command motion[] = {
 	{ .name = "rewind", PLAIN(MTREW),
 	  .summary = "go to the beginning of the tape",
 	  .help = "On an ALP tape that is the start of ALP 0. It ends a lost position." },
@@ -59,7 +68,7 @@ static const struct command motion[] = {
 	{ .name = "bsfm", COUNTED(MTBSFM, "COUNT", MAX_SPACE),
 	  .summary = "go back to a filemark",
 	  .help = "As bsf, but the tape stops just after the last one, at the start of a file." },
-	{ .name = "asf", .handler = cmd_asf, .usage = "[FILE]", .max_args = 1, .max = MAX_SPACE,
+	{ .name = "asf", .run = cmd_asf, .usage = "[FILE]", .max_args = 1,
 	  .summary = "go to the start of a file, by number",
 	  .help = "Rewinds, then passes FILE filemarks. The first file, and the default, is 0." },
 	{ .name = "fsr", COUNTED(MTFSR, "COUNT", MAX_SPACE),
@@ -80,53 +89,50 @@ static const struct command motion[] = {
 	{ .name = "setpartition", COUNTED(MTSETPART, "PARTITION", UINT8_MAX),
 	  .summary = "go to an ordinary partition",
 	  .help = "These are not ALPs. It needs 'stsetoptions can-partitions'." },
-	{ .name = "partseek", .handler = cmd_partseek, .usage = "[PARTITION [BLOCK]]",
-	  .max_args = 2, .max = UINT8_MAX,
+	{ .name = "partseek", .run = cmd_partseek, .usage = "[PARTITION [BLOCK]]", .max_args = 2,
 	  .summary = "go to a block in an ordinary partition",
 	  .help = "Both are 0 by default. It needs 'stsetoptions can-partitions'." },
 	{ 0 }
 };
 
-static const struct command writing[] = {
-	{ .name = "weof", .aliases = { "eof" }, COUNTED(MTWEOF, "COUNT", MAX_24_BITS),
-	  .open = MTALP_WRITE,
+static const struct cli_command writing[] = {
+	{ .name = "weof", .aliases = { "eof" }, WRITING(MTWEOF, "COUNT", 0, MAX_24_BITS),
 	  .summary = "write filemarks",
 	  .help = "Like any write, it ends the data there. 'weof 0' only flushes the drive." },
-	{ .name = "wset", COUNTED(MTWSM, "COUNT", MAX_24_BITS), .open = MTALP_WRITE,
+	{ .name = "wset", WRITING(MTWSM, "COUNT", 0, MAX_24_BITS),
 	  .summary = "write setmarks",
 	  .help = "T10000 and LTO drives have no setmarks." },
-	{ .name = "erase", COUNTED(MTERASE, "0", INT_MAX), .open = MTALP_WRITE,
+	{ .name = "erase", WRITING(MTERASE, "0", 0, INT_MAX),
 	  .summary = "erase: long (hours), or short with 0",
 	  .help = "'erase' is the long erase. It overwrites the tape from here to its end, takes\n"
 		  "many hours and cannot be stopped. 'erase 0' is the short erase, which only\n"
 		  "marks the end of the data here. On an ALP tape the long erase clears the ALPs\n"
 		  "in the writable mask." },
-	{ .name = "mkpartition", COUNTED(MTMKPART, "MEGABYTES", INT_MAX), .min = -INT_MAX,
-	  .open = MTALP_WRITE,
+	{ .name = "mkpartition", WRITING(MTMKPART, "MEGABYTES", -INT_MAX, INT_MAX),
 	  .summary = "erase the tape and partition it",
 	  .help = "0 makes one partition. A positive size is that of partition 1, and a negative\n"
 		  "one that of partition 0. It needs 'stsetoptions can-partitions'." },
 	{ 0 }
 };
 
-static const struct command reports[] = {
-	{ .name = "status", .handler = cmd_status, .open = MTALP_EMPTY_OK,
+static const struct cli_command reports[] = {
+	{ .name = "status", .run = cmd_status,
 	  .summary = "show the state of the drive",
 	  .help = "mt-st's lines come first. After them comes the ALP state of a drive that has\n"
 		  "ALP, and how to recover if the position or the mask is lost." },
-	{ .name = "tell", .handler = cmd_tell,
+	{ .name = "tell", .run = cmd_tell,
 	  .summary = "show the current block",
 	  .help = "Filemarks count as blocks. On an ALP tape a second line gives the ALP." },
-	{ .name = "densities", .handler = cmd_densities,
+	{ .name = "densities", .run = cmd_densities,
 	  .summary = "list the density codes",
 	  .help = "It needs no drive." },
-	{ .name = "stshowoptions", .handler = cmd_stshowoptions, .open = MTALP_EMPTY_OK,
+	{ .name = "stshowoptions", .run = cmd_stshowoptions,
 	  .summary = "show st's options for the drive",
 	  .help = "'mt-alp help stoptions' explains them." },
 	{ 0 }
 };
 
-static const struct command drive[] = {
+static const struct cli_command drive[] = {
 	{ .name = "offline", .aliases = { "rewoffl", "eject" }, PLAIN(MTOFFL),
 	  .summary = "rewind and unload the cartridge",
 	  .help = "The writable mask of an ALP tape is forgotten." },
@@ -157,7 +163,7 @@ static const struct command drive[] = {
 	{ 0 }
 };
 
-static const struct command st[] = {
+static const struct cli_command st[] = {
 	{ .name = "stoptions", ST_FLAGS(MT_ST_BOOLEANS),
 	  .summary = "set these options, and clear the others",
 	  .help = "Keywords may be abbreviated. BITS are those of <linux/mtio.h>." },
@@ -194,8 +200,8 @@ static const struct command st[] = {
 	{ 0 }
 };
 
-static const struct command others[] = {
-	{ .name = "search", .handler = cmd_search, .usage = "[TEXT]", .max_args = 1,
+static const struct cli_command others[] = {
+	{ .name = "search", .run = cmd_search, .usage = "[TEXT]", .max_args = 1,
 	  .options = OPT(HEX) | OPT(FILE) | OPT(OFFSET) | OPT(STOP_AT_FILEMARK) | OPT(ALL) |
 		     OPT(ALL_VOLUMES) | OPT(ENGINE),
 	  .summary = "find bytes on the tape, on any drive",
@@ -203,8 +209,8 @@ static const struct command others[] = {
 		  "holds them. A match never spans two blocks. With no match the exit status is 4,\n"
 		  "and the tape is at the end of the data. A drive with SSA does the work itself;\n"
 		  "otherwise the host reads each block. Ctrl-C leaves a known position." },
-	{ .name = "ccw", .handler = cmd_ccw, .usage = "FILE", .min_args = 1, .max_args = 1,
-	  .options = OPT(YES), .open = MTALP_NEED_DRIVER,
+	{ .name = "ccw", .run = cmd_ccw, .usage = "FILE", .min_args = 1, .max_args = 1,
+	  .options = OPT(YES),
 	  .summary = "carry out z/OS channel commands",
 	  .help = "Each line of FILE is a command code and its data, as in X'BF' X'0002'.\n"
 		  "  X'77' X'400008'      set host type, before any other partition command\n"
@@ -216,9 +222,7 @@ static const struct command others[] = {
 		  "  X'43' synchronize        X'22' read block ID   X'4F' locate block\n"
 		  "A write after a map converts a standard tape, and a write after X'BF' starts a\n"
 		  "volume. Converting and reverting need --yes." },
-	{ .name = "help", .handler = cmd_help, .usage = "[COMMAND]", .max_args = 1,
-	  .summary = "list the commands, or explain one",
-	  .help = "With --json it gives each command's aliases, operands and options." },
+	CLI_HELP_COMMAND,
 	{ 0 }
 };
 
@@ -226,61 +230,57 @@ static const struct command others[] = {
 	"LIST is numbers, ranges and sections, as in '2,3 9-10 section:0'; or all, none,\n" \
 	"hex: and a mask's bytes, or @FILE for a file that holds one of these."
 
-static const struct command alp[] = {
-	{ .name = "alp-status", .handler = cmd_alp_status,
-	  .open = MTALP_NEED_DRIVER | MTALP_EMPTY_OK,
+static const struct cli_command alp[] = {
+	{ .name = "alp-status", .run = cmd_alp_status,
 	  .summary = "show features, cartridge, position and mask",
 	  .help = "It answers whatever state the drive is in, and moves nothing." },
-	{ .name = "alp-format", .handler = cmd_alp_mode, .code = MT_ALP_FORMAT_ALP,
-	  .options = OPT(YES) | OPT(REWIND), .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-format", .run = cmd_alp_format,
+	  .options = OPT(YES) | OPT(REWIND),
 	  .summary = "erase the cartridge and divide it into ALPs",
 	  .help = "The tape must be at its beginning. Then set a mask, and write ALP 0 first." },
-	{ .name = "alp-revert", .handler = cmd_alp_mode, .code = MT_ALP_FORMAT_STANDARD,
-	  .options = OPT(YES) | OPT(REWIND), .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-revert", .run = cmd_alp_revert,
+	  .options = OPT(YES) | OPT(REWIND),
 	  .summary = "erase the cartridge and make it standard",
 	  .help = "The tape must be at its beginning. The vendor advises this only for a cartridge\n"
 		  "that was converted by mistake and never used." },
-	{ .name = "alp-mask", .handler = cmd_alp_mask, .usage = "[LIST|restore]",
-	  .max_args = INT_MAX, .options = OPT(REWIND), .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-mask", .run = cmd_alp_mask, .usage = "[LIST|restore]",
+	  .max_args = CLI_MANY, .options = OPT(REWIND),
 	  .summary = "show or set the ALPs that may be written",
 	  .help = "Setting needs the tape at its beginning. A load or a reset clears the mask.\n"
 		  "restore sends the last one again, unless a change of cartridge was seen.\n"
 		  LIST_HELP },
-	{ .name = "alp-locks", .handler = cmd_alp_locks, .usage = "[LIST]", .max_args = INT_MAX,
-	  .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-locks", .run = cmd_alp_locks, .usage = "[LIST]", .max_args = CLI_MANY,
 	  .summary = "show or set the locked ALPs",
 	  .help = "LIST replaces all locks. They stay on the cartridge, and no later mask may name\n"
 		  "a locked ALP. The mask in force does not change.\n" LIST_HELP },
-	{ .name = "alp-locate", .handler = cmd_alp_locate, .usage = "ALP [BLOCK]", .min_args = 1,
-	  .max_args = 2, .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-locate", .run = cmd_alp_locate, .usage = "ALP [BLOCK]", .min_args = 1,
+	  .max_args = 2,
 	  .summary = "go to an ALP, or to a block of its volume",
 	  .help = "alp-tell gives both numbers. It ends a lost position." },
-	{ .name = "alp-tell", .handler = cmd_alp_tell, .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-tell", .run = cmd_alp_tell,
 	  .summary = "show the current ALP and block",
 	  .help = "Record both before writing a file: alp-locate needs them to find it again." },
-	{ .name = "alp-newvol", .handler = cmd_alp_newvol, .usage = "ALP", .min_args = 1,
-	  .max_args = 1, .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-newvol", .run = cmd_alp_newvol, .usage = "ALP", .min_args = 1,
+	  .max_args = 1,
 	  .summary = "start a new volume in an ALP",
 	  .help = "The ALP must be in the mask. Its links are broken, and the next write replaces\n"
 		  "its data, as block 0." },
-	{ .name = "alp-links", .handler = cmd_alp_links, .options = OPT(INSPECT),
-	  .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-links", .run = cmd_alp_links, .options = OPT(INSPECT),
 	  .summary = "show the chains of linked ALPs",
 	  .help = "Each chain is a volume. It is complete if it has block 0 and its end of data,\n"
 		  "and partial if a reused ALP took either. Only --inspect can tell which." },
-	{ .name = "alp-map", .handler = cmd_alp_map, .options = OPT(SVG) | OPT(COLOR),
-	  .open = MTALP_NEED_DRIVER,
+	{ .name = "alp-map", .run = cmd_alp_map, .options = OPT(SVG) | OPT(COLOR),
 	  .summary = "draw the tape",
 	  .help = "Shows each ALP in its section, with its volume, and whether it is blank,\n"
 		  "writable, locked, current, or has an unknown link. It moves nothing." },
-	{ .name = "alp-probe", .handler = cmd_alp_probe, .open = MTALP_EMPTY_OK,
+	{ .name = "alp-probe", .run = cmd_alp_probe,
 	  .summary = "report what a drive speaks",
 	  .help = "Asks a T10000 about itself, and says which of our inferences it confirms or\n"
 		  "contradicts. It neither writes nor moves the tape. It needs root, not st_alp." },
 	{ 0 }
 };
 
-const struct command_group groups[] = {
+const struct cli_group groups[] = {
 	{ "Reports", reports, true },
 	{ "Moving the tape", motion, true },
 	{ "Writing", writing, true },

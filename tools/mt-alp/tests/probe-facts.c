@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator agrees with our inferences by design; here are drives that do not. */
 #include "common/tests/check.h"
-#include "mt-alp/probe.h"
+#include "mt-alp/probe/probe.h"
 
 static struct reply replies[QUESTIONS];
 

@@ -4,16 +4,13 @@
  * start a volume: an earlier command arms the drive and the next write does it.
  * That arming is kept here, and turned into libmtalp's calls at the write.
  */
-#include <linux/mtio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 
 #include "ccw.h"
+#include "common/advice.h"
 #include "common/progress.h"
-
-#define MAX_FILE	(16 << 20)
-#define TEXT_BYTES	64	/* of a block, in the text report */
+#include "mt-alp/bytes.h"
+#include "mt-alp/print/print.h"
 
 /* The reply to read state */
 #define STATE_LENGTH		40
@@ -62,25 +59,14 @@ struct channel {
 
 static int checked(const struct channel *ch, int result)
 {
+	char where[PATH_MAX + 64];
+
 	if (result >= 0)
 		return EXIT_OK;
-	return ccw_fail(&ch->in, EXIT_FAILED, mtalp_error()->result.reason, "unit check: %s",
-			mtalp_strerror());
-}
-
-static void put_be(uint8_t *bytes, size_t length, uint64_t value)
-{
-	for (; length; value >>= 8)
-		bytes[--length] = (uint8_t)value;
-}
-
-static uint32_t get_be(const uint8_t *bytes, size_t length)
-{
-	uint32_t value = 0;
-
-	while (length--)
-		value = value << 8 | *bytes++;
-	return value;
+	snprintf(where, sizeof(where), "%s: line %u: unit check", ch->in.run->args[0], ch->in.line);
+	progress_end();
+	complain_of_drive(where);
+	return EXIT_FAILED;
 }
 
 static int read_state(struct channel *ch)
@@ -215,16 +201,18 @@ static int write_mark(struct channel *ch)
 {
 	int status = fire(ch);
 
-	return status ? status : checked(ch, mtalp_write_filemarks(ch->tape, 1));
+	if (status)
+		return status;
+	return checked(ch, mtalp_write_filemarks(ch->tape, 1));
 }
 
 /* Also keeps st from adding a tape mark that the file did not ask for. */
 static int synchronize(struct channel *ch)
 {
-	bool needed = ch->unsynced;
-
+	if (!ch->unsynced)
+		return EXIT_OK;
 	ch->unsynced = false;
-	return needed ? checked(ch, mtalp_write_filemarks(ch->tape, 0)) : EXIT_OK;
+	return checked(ch, mtalp_write_filemarks(ch->tape, 0));
 }
 
 /* After any motion, a write goes where the tape is. */
@@ -290,74 +278,27 @@ static int (*const handlers[CCW_KINDS])(struct channel *ch) = {
 	[CCW_LOCATE_BLOCK] = locate_block,
 };
 
-static void print_reply(const struct channel *ch)
-{
-	size_t length = ch->in.kind == CCW_READ && ch->reply > TEXT_BYTES ? TEXT_BYTES : ch->reply;
-
-	for (size_t at = 0; at < length; at++)
-		printf("%s%02X%s", at % 32 ? "" : "     X'", ch->in.data[at],
-		       at % 32 == 31 || at + 1 == length ? "'\n" : "");
-	if (length < ch->reply)
-		puts("     ...");
-}
-
 static void show_command(const struct channel *ch)
 {
-	const struct ccw_type *type = &ccw_types[ch->in.kind];
-	struct json_object *entry;
+	struct ccw_result result = {
+		.line = ch->in.line,
+		.kind = ch->in.kind,
+		.reply = ch->in.data,
+		.reply_length = ch->reply,
+		.note = ch->note,
+	};
 
-	if (!ch->in.run->report) {
-		printf("%3u  X'%02X' %s%s%s\n", ch->in.line, type->code, type->name,
-		       *ch->note ? ": " : "", ch->note);
-		print_reply(ch);
-		return;
-	}
-	entry = jo_new();
-	jo_uint(entry, "line", ch->in.line);
-	jo_hex(entry, "code", &type->code, 1);
-	jo_string(entry, "name", type->name);
-	if (ch->reply)
-		jo_hex(entry, "data", ch->in.data, ch->reply);
-	if (ch->in.kind == CCW_READ)
-		jo_bool(entry, "tape_mark", !ch->reply);
-	jo_string(entry, "note", *ch->note ? ch->note : NULL);
-	jo_print_item("commands", entry);
+	SHOW(ch->in.run, ccw, &result);
 }
 
-/* Everything that can be refused without the drive is, before the first command runs. */
-static int check_file(struct ccw_reader in, unsigned int *open_flags)
+int ccw_carry_out(const struct ccw_reader *reader)
 {
-	enum ccw_kind previous = CCW_KINDS;
-	bool host_set = false;
-	int more;
-
-	for (; (more = ccw_next(&in)) > 0; previous = in.kind) {
-		const char *why = NULL;
-
-		if (ccw_types[in.kind].partitions && !host_set)
-			why = "set host type must come first: X'77' X'400008'";
-		else if (in.kind == CCW_READ_STATE && previous != CCW_PREPARE_STATE)
-			why = "X'3E' must follow X'77' X'180000000000300000000000'";
-		else if (in.kind == CCW_REVERT && !in.run->option[OPT_YES])
-			why = "reverting ERASES the cartridge; add --yes to go on";
-		if (why)
-			return ccw_fail(&in, EXIT_USAGE, MT_ALP_BAD_ARGUMENT, "%s", why);
-		host_set |= in.kind == CCW_SET_HOST;
-		if (ccw_types[in.kind].writes)
-			*open_flags |= MTALP_WRITE;
-	}
-	if (!more && previous == CCW_KINDS)
-		return fail_usage(in.run, "%s has no commands", in.run->args[0]);
-	return more ? EXIT_USAGE : EXIT_OK;
-}
-
-static int carry_out(struct channel *ch)
-{
+	struct channel channel = { .in = *reader, .tape = reader->run->tape }, *ch = &channel;
 	int status = EXIT_OK, synced;
-	struct mtget st;
+	unsigned int block_size;
 
-	if (!ioctl(mtalp_fd(ch->tape), MTIOCGET, &st) && (st.mt_dsreg & MT_ST_BLKSIZE_MASK))
-		return fail(ch->in.run, EXIT_FAILED, MT_ALP_BAD_ARGUMENT,
+	if (!mtalp_get_block_size(ch->tape, &block_size) && block_size)
+		return fail(EXIT_FAILED, MT_ALP_BAD_ARGUMENT,
 			    "channel commands need variable blocks; run 'mt-alp -f %s setblk 0'",
 			    mtalp_path(ch->tape));
 	progress_start("channel commands", 0);
@@ -375,27 +316,7 @@ static int carry_out(struct channel *ch)
 	}
 	synced = synchronize(ch);
 	if (!status && (ch->armed == ARMED_CONVERT || ch->armed == ARMED_REVERT))
-		complain("the cartridge keeps its format, since no write followed the %s",
-			 ch->armed == ARMED_CONVERT ? "map" : "revert");
+		remark("the cartridge keeps its format, since no write followed the %s",
+		       ch->armed == ARMED_CONVERT ? "map" : "revert");
 	return status ? status : synced;
-}
-
-int cmd_ccw(struct run *run)
-{
-	static uint8_t data[CCW_MAX_DATA];
-	struct channel ch = { .in = { .run = run, .data = data } };
-	unsigned int open_flags = 0;
-	char *text = NULL;
-	int status = read_text_file(run, run->args[0], MAX_FILE, &text);
-
-	ch.in.rest = text;
-	if (!status)
-		status = check_file(ch.in, &open_flags);
-	if (!status)
-		status = open_drive(run, open_flags);
-	ch.tape = run->tape;
-	if (!status)
-		status = carry_out(&ch);
-	free(text);
-	return status;
 }

@@ -3,7 +3,7 @@
 #ifndef MT_ALP_CCW_H
 #define MT_ALP_CCW_H
 
-#include "mt-alp.h"
+#include "mt-alp/run.h"
 
 #define CCW_MAX_DATA	(2 << 20)	/* a T10000's longest block */
 #define CCW_MAP_HEADER	4
@@ -52,7 +52,7 @@ extern const struct ccw_type ccw_types[CCW_KINDS];
 
 /**
  * struct ccw_reader - walks the text of a file of commands
- * @run: for errors
+ * @run: the run, whose operand names the file
  * @rest: the lines still to be read
  * @line: the number of the current line
  * @kind: its command
@@ -67,6 +67,18 @@ struct ccw_reader {
 	uint8_t *data;
 	size_t length;
 };
+
+/* A command that was carried out, with the bytes that it returned and a note or "" */
+struct ccw_result {
+	unsigned int line;
+	enum ccw_kind kind;
+	const uint8_t *reply;
+	size_t reply_length;
+	const char *note;
+};
+
+/* Carries out and reports all the commands, on the open drive. Returns an exit status. */
+int ccw_carry_out(const struct ccw_reader *reader);
 
 /* Returns 1 for a command, 0 at the end, or -1 after reporting a bad line. */
 int ccw_next(struct ccw_reader *reader);

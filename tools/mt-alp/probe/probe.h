@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "scsi.h"
+
 enum question {
 	ASK_INQUIRY,
 	ASK_LOCATE_MASK,
@@ -18,17 +20,39 @@ enum question {
 	QUESTIONS,
 };
 
-struct reply {
-	uint8_t data[8192];
-	size_t length;		/* 0 if there was no answer */
-	char refusal[160];	/* why not */
+struct request {
+	const char *key;
+	const char *title;
+	uint8_t cdb[12];
+	uint8_t cdb_length;
+	uint16_t room;
+	bool is_mask;
+	bool needs_alp;
 };
+
+extern const struct request requests[QUESTIONS];
+
+/* Asks every question. Returns an exit status. */
+int probe_drive(struct mtalp *tape, struct reply replies[QUESTIONS]);
+
+/* The bytes of a reply that are worth showing. If there are none, *why says why. */
+size_t probe_answer(const struct reply *replies, enum question question, const uint8_t **data,
+		    const char **why);
+
+/* The reply to ASK_POSITION, as we read it */
+struct mt_alp_position probe_position(const struct reply *replies);
+
+/* Vendor, product and revision, in the reply to INQUIRY */
+#define INQUIRY_NAME		8
+#define INQUIRY_NAME_LENGTH	28
 
 enum verdict {
 	VERDICT_OPEN,
 	VERDICT_CONFIRMED,
 	VERDICT_CONTRADICTED,
 };
+
+const char *verdict_name(enum verdict verdict);
 
 struct fact {
 	const char *name;

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Density codes. Scripts read these names in status, so they are the ones that mt-st shows. */
-#include "mt-alp.h"
+/* Scripts read these names, so they are the ones that mt-st shows. */
+#include <stddef.h>
 
-static const char *const names[256] = {
+#include "names.h"
+
+static const char *const densities[DENSITY_CODES] = {
 	[0x00] = "default",
 	[0x01] = "NRZI (800 bpi)",
 	[0x02] = "PE (1600 bpi)",
@@ -98,43 +100,44 @@ static const char *const names[256] = {
 
 const char *density_name(unsigned int code)
 {
-	return code < ARRAY_SIZE(names) ? names[code] : NULL;
+	return code < DENSITY_CODES ? densities[code] : NULL;
 }
 
-static void report_densities(struct json_object *list)
-{
-	for (unsigned int code = 0; code < ARRAY_SIZE(names); code++) {
-		struct json_object *entry;
+const struct named_bit st_status_bits[] = {
+	{ .name = "EOF", .bit = GMT_EOF(~0U) },
+	{ .name = "BOT", .bit = GMT_BOT(~0U) },
+	{ .name = "EOT", .bit = GMT_EOT(~0U) },
+	{ .name = "SM", .bit = GMT_SM(~0U) },
+	{ .name = "EOD", .bit = GMT_EOD(~0U) },
+	{ .name = "WR_PROT", .bit = GMT_WR_PROT(~0U) },
+	{ .name = "ONLINE", .bit = GMT_ONLINE(~0U) },
+	{ .name = "D_6250", .bit = GMT_D_6250(~0U) },
+	{ .name = "D_1600", .bit = GMT_D_1600(~0U) },
+	{ .name = "D_800", .bit = GMT_D_800(~0U) },
+	{ .name = "DR_OPEN", .bit = GMT_DR_OPEN(~0U) },
+	{ .name = "IM_REP_EN", .bit = GMT_IM_REP_EN(~0U) },
+	{ .name = "CLN", .bit = GMT_CLN(~0U) },
+	{ 0 }
+};
 
-		if (!names[code])
-			continue;
-		entry = jo_object(list, NULL);
-		jo_uint(entry, "code", code);
-		jo_string(entry, "name", names[code]);
-	}
-}
-
-int cmd_densities(struct run *run)
-{
-	unsigned int codes[ARRAY_SIZE(names)], count = 0, rows;
-
-	if (run->report) {
-		report_densities(jo_array(run->report, "densities"));
-		return EXIT_OK;
-	}
-	for (unsigned int code = 0; code < ARRAY_SIZE(names); code++)
-		if (names[code])
-			codes[count++] = code;
-	rows = (count + 1) / 2;
-	printf("%-37s%s\n", "code   density", "code   density");
-	for (unsigned int row = 0; row < rows; row++) {
-		unsigned int left = codes[row];
-
-		if (row + rows < count)
-			printf("0x%02x   %-30s0x%02x   %s\n", left, names[left], codes[row + rows],
-			       names[codes[row + rows]]);
-		else
-			printf("0x%02x   %s\n", left, names[left]);
-	}
-	return EXIT_OK;
-}
+/* In the order that mt-st shows them */
+const struct named_bit st_keywords[] = {
+	{ "buffer-writes", MT_ST_BUFFER_WRITES, "gather fixed-size blocks before writing" },
+	{ "async-writes", MT_ST_ASYNC_WRITES, "return from a write before the drive answers" },
+	{ "read-ahead", MT_ST_READ_AHEAD, "read fixed-size blocks ahead" },
+	{ "debug", MT_ST_DEBUGGING, "log what st does" },
+	{ "two-fms", MT_ST_TWO_FM, "end a file with two filemarks" },
+	{ "fast-eod", MT_ST_FAST_MTEOM, "go to the end of data without counting files" },
+	{ "auto-lock", MT_ST_AUTO_LOCK, "keep the door locked while in use" },
+	{ "def-writes", MT_ST_DEF_WRITES, "apply default size and density only to writing" },
+	{ "can-bsr", MT_ST_CAN_BSR, "the drive can space back over blocks" },
+	{ "no-blklimits", MT_ST_NO_BLKLIMS, "never ask the drive for its block limits" },
+	{ "can-partitions", MT_ST_CAN_PARTITIONS, "allow ordinary partitions" },
+	{ "scsi2logical", MT_ST_SCSI2LOGICAL, "seek and tell by logical block numbers" },
+	{ "no-wait", MT_ST_NOWAIT, "return at once from rewind and the like" },
+	{ "sysv", MT_ST_SYSV, "go to the next file on closing after a read" },
+	{ "sili", MT_ST_SILI, "have the drive keep quiet about short blocks" },
+	{ "weof-no-wait", MT_ST_NOWAIT_EOF, "return at once from writing a filemark" },
+	{ "cleaning", 0, "not a flag: st refuses it, so use stsetcln" },
+	{ 0 }
+};

@@ -39,7 +39,7 @@ int ccw_fail(const struct ccw_reader *reader, int status, unsigned int reason,
 	va_start(args, format);
 	vsnprintf(why, sizeof(why), format, args);
 	va_end(args);
-	return fail(reader->run, status, reason, "%s: line %u: %s", reader->run->args[0],
+	return fail(status, reason, "%s: line %u: %s", reader->run->args[0],
 		    reader->line, why);
 }
 

@@ -38,6 +38,17 @@ size_t cdb_mask(const struct reply *reply, const uint8_t **mask)
 	return 4 + length <= reply->length ? length : 0;
 }
 
+const char *verdict_name(enum verdict verdict)
+{
+	static const char *const names[] = {
+		[VERDICT_OPEN] = "open",
+		[VERDICT_CONFIRMED] = "confirmed",
+		[VERDICT_CONTRADICTED] = "contradicted",
+	};
+
+	return names[verdict];
+}
+
 static enum verdict verdict(bool holds)
 {
 	return holds ? VERDICT_CONFIRMED : VERDICT_CONTRADICTED;

@@ -4,8 +4,6 @@
  * But for ts_drive_init(), all of this is called with the drive's lock held.
  */
 #include <linux/jiffies.h>
-#include <linux/mm.h>
-#include <linux/slab.h>
 
 #include "drive.h"
 
@@ -20,15 +18,17 @@ static const u16 ts_reset_codes[] = {
 
 const struct ts_mode ts_default_mode = { .buffered = true };
 
-void ts_mode_defaults(struct ts_mode *mode)
+void ts_drive_set_mode(struct ts_drive *drive, const struct ts_mode *mode)
 {
-	*mode = ts_default_mode;
+	drive->mode = *mode;
+	drive->medium.max_capacity = mode->max_capacity;
 }
 
 void ts_drive_init(struct ts_drive *drive)
 {
 	mutex_init(&drive->lock);
 	init_waitqueue_head(&drive->wait);
+	ts_buffer_init(drive);
 }
 
 void ts_drive_start(struct ts_drive *drive)
@@ -45,19 +45,8 @@ int ts_drive_stop(struct ts_drive *drive, char *why)
 	if (err)
 		pr_err("tapesim: %s: %s\n", drive->serial, why);
 	memset(&drive->faults, 0, sizeof(drive->faults));
-	kvfree(drive->scratch.record);
-	kvfree(drive->scratch.packed);
-	kvfree(drive->scratch.lz4);
-	memset(&drive->scratch, 0, sizeof(drive->scratch));
+	ts_buffer_stop(drive);
 	return err;
-}
-
-/* Room for the longest record and what may follow it, or NULL. */
-u8 *ts_drive_record_buffer(struct ts_drive *drive)
-{
-	if (!drive->scratch.record)
-		drive->scratch.record = kvmalloc(TS_MAX_RECORD + sizeof(u64), GFP_KERNEL);
-	return drive->scratch.record;
 }
 
 /* A code that is already waiting is not queued again. */
@@ -93,6 +82,7 @@ void ts_drive_reset(struct ts_drive *drive, enum ts_reset kind)
 	lockdep_assert_held(&drive->lock);
 	if (kind == TS_RESET_POWER) {
 		drive->deferred = TS_GOOD;
+		memset(&drive->persistent, 0, sizeof(drive->persistent));
 		memset(&drive->log, 0, sizeof(drive->log));
 	}
 	if (ts_ready(drive) && kind == TS_RESET_POWER) {
@@ -102,7 +92,9 @@ void ts_drive_reset(struct ts_drive *drive, enum ts_reset kind)
 		drive->deferred = TS_WRITE_ERROR;
 	}
 	ts_medium_restart(m);
-	ts_mode_defaults(&drive->mode);
+	ts_drive_set_mode(drive, &ts_default_mode);
+	drive->overwrite.what = TS_OVERWRITE_NONE;
+	drive->timing.writing = false;
 	ts_timing_stop(drive);
 	drive->prevent_removal = false;
 	drive->reserved = false;
@@ -117,6 +109,7 @@ void ts_drive_load(struct ts_drive *drive)
 	ts_cart_mount(drive->medium.cart);
 	ts_medium_restart(&drive->medium);
 	drive->loaded = true;
+	drive->overwrite.what = TS_OVERWRITE_NONE;
 	drive->mode.nr_partitions = 0;
 	memset(&drive->log, 0, sizeof(drive->log));
 	ts_timing_thread(drive);
@@ -132,6 +125,7 @@ enum ts_sense ts_drive_eject(struct ts_drive *drive)
 	int err = ts_cart_unmount(m->cart);
 
 	ts_medium_restart(m);
+	ts_timing_flush(drive);
 	ts_timing_seek(drive, from);
 	ts_timing_thread(drive);
 	drive->loaded = false;

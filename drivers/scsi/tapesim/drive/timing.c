@@ -1,24 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * How long a drive would take.
- *
- * A place is a distance from BOT along the tape, whichever wrap the head is on.
- * A seek costs a fixed time and a time for the distance. The two are chosen so
- * that seeks within one section average the 10 s of the papers [D]: 9 s between
- * random places, 11 s between the starts of ALPs. All other figures are [P].
- */
-#include <linux/math64.h>
-
+/* Charges the running command with the time that a drive would take. */
+#include "../model/mechanics.h"
 #include "drive.h"
-
-#define TS_SECTIONS		5
-#define TS_SECTION_LENGTH	1000000
-#define TS_TAPE_LENGTH		(TS_SECTIONS * TS_SECTION_LENGTH)
-
-#define TS_SEEK_NS		(5ULL * NSEC_PER_SEC)
-#define TS_SECTION_NS		(12ULL * NSEC_PER_SEC)
-#define TS_THREAD_NS		(15ULL * NSEC_PER_SEC)
-#define TS_REPOSITION_NS	(2500ULL * NSEC_PER_MSEC)
 
 /* The buffer lets the tape run this far behind, which hides the timer's grain. */
 #define TS_SLACK_NS		(50 * NSEC_PER_MSEC)
@@ -42,17 +25,15 @@ static u32 ts_place_of(struct ts_drive *drive, u32 nr, u64 used)
 {
 	const struct ts_medium *m = &drive->medium;
 	const struct ts_image *img = &m->cart->img;
-	u64 total = le64_to_cpu(img->label.capacity), track;
-	u32 wraps = ts_current_media(drive)->wraps, along, i;
+	u64 capacity = le64_to_cpu(img->label.capacity);
+	u64 gap = ts_partition_gap(img->media, capacity);
+	u32 i;
 
 	if (ts_is_alp(m))
-		total = ts_seg(m, nr)->size * img->nr_segments;
+		capacity = ts_seg(m, nr)->size * img->nr_segments;
 	for (i = 0; i < nr; i++)
-		used += ts_seg(m, i)->size;
-
-	/* Laid end to end the wraps are one track; odd ones run towards BOT. */
-	track = mul_u64_u64_div_u64(min(used, total), (u64)wraps * TS_TAPE_LENGTH, total);
-	return div_u64_rem(track, TS_TAPE_LENGTH, &along) % 2 ? TS_TAPE_LENGTH - along : along;
+		used += ts_seg(m, i)->size + gap;
+	return ts_place_on_tape(img->media, capacity, used);
 }
 
 u32 ts_timing_place(struct ts_drive *drive)
@@ -66,11 +47,6 @@ u32 ts_timing_place(struct ts_drive *drive)
 	return ts_place_of(drive, m->seg, ts_medium_used(m));
 }
 
-static u64 ts_travel_ns(u32 from, u32 to)
-{
-	return (u64)(max(from, to) - min(from, to)) * (TS_SECTION_NS / TS_SECTION_LENGTH);
-}
-
 /* The tape has moved from where ts_timing_place() last found it, at @from. */
 void ts_timing_seek(struct ts_drive *drive, u32 from)
 {
@@ -81,7 +57,7 @@ void ts_timing_seek(struct ts_drive *drive, u32 from)
 		return;
 	t->streaming = false;
 	t->level = 0;
-	ts_spend(drive, TS_SEEK_NS + ts_travel_ns(from, ts_timing_place(drive)), 0);
+	ts_spend(drive, ts_seek_ns(ts_current_media(drive), from, ts_timing_place(drive)), 0);
 }
 
 /* The head has followed a link out of @from_seg. A neighbour costs nothing. */
@@ -91,21 +67,15 @@ void ts_timing_link(struct ts_drive *drive, u32 from_seg)
 
 	if (!ts_timed(drive) || m->seg == from_seg + 1)
 		return;
-	ts_spend(drive, TS_SEEK_NS + ts_travel_ns(ts_place_of(drive, from_seg + 1, 0),
-						  ts_place_of(drive, m->seg, 0)), 0);
-}
-
-static u64 ts_bytes_ns(u64 bytes, u32 rate)
-{
-	return div_u64(bytes * NSEC_PER_USEC, rate);
+	ts_spend(drive, ts_seek_ns(ts_current_media(drive), ts_place_of(drive, from_seg + 1, 0),
+				   ts_place_of(drive, m->seg, 0)), 0);
 }
 
 /* @bytes pass the head at full speed, with no host to wait for. */
 void ts_timing_stream(struct ts_drive *drive, u64 bytes)
 {
 	if (ts_timed(drive))
-		ts_spend(drive, ts_bytes_ns(bytes, ts_current_media(drive)->rate),
-			 TS_SLACK_NS);
+		ts_spend(drive, ts_bytes_ns(bytes, ts_current_media(drive)->rate), TS_SLACK_NS);
 }
 
 /*
@@ -115,7 +85,7 @@ void ts_timing_stream(struct ts_drive *drive, u64 bytes)
  */
 static u64 ts_match_rate(struct ts_drive *drive, u64 bytes, u64 gap_ns, u32 rate)
 {
-	u32 floor = drive->model->min_rate * rate / ts_media_get(drive->model->media)->rate;
+	u32 floor = drive->model->min_rate * rate / ts_own_media(drive)->rate;
 	u64 set_point = drive->model->buffer_size / 2;
 	u64 drained = div_u64(gap_ns, NSEC_PER_USEC) * floor;
 	u64 fastest = ts_bytes_ns(bytes, rate);
@@ -134,20 +104,34 @@ static u64 ts_match_rate(struct ts_drive *drive, u64 bytes, u64 gap_ns, u32 rate
 	return extra;
 }
 
-/* The host has read or written @bytes, at time @now. */
-void ts_timing_transfer(struct ts_drive *drive, u64 bytes, ktime_t now)
+/* At time @now the host has moved @host_bytes, which take @tape_bytes on the tape. */
+void ts_timing_transfer(struct ts_drive *drive, u64 host_bytes, u64 tape_bytes, ktime_t now)
 {
+	const struct ts_media *media = ts_current_media(drive);
 	struct ts_timing *t = &drive->timing;
 	u64 gap_ns = t->level ? ktime_sub(now, t->last_transfer) : 0;
 
 	if (!ts_timed(drive))
 		return;
 	t->last_transfer = now;
-	ts_timing_stream(drive, bytes);
+	ts_spend(drive, ts_transfer_ns(drive->model, media, host_bytes, tape_bytes), TS_SLACK_NS);
 	/* The host has spent that time already, so it is counted but not waited. */
 	if (drive->model->min_rate)
-		drive->stats.drive_time_ns +=
-			ts_match_rate(drive, bytes, gap_ns, ts_current_media(drive)->rate);
+		drive->stats.drive_time_ns += ts_match_rate(drive, tape_bytes, gap_ns, media->rate);
+}
+
+/* A flush after a write stops the tape, which must then back up and start again. */
+void ts_timing_flush(struct ts_drive *drive)
+{
+	struct ts_timing *t = &drive->timing;
+
+	if (!t->writing)
+		return;
+	t->writing = false;
+	t->streaming = false;
+	t->level = 0;
+	if (ts_timed(drive))
+		ts_spend(drive, TS_REPOSITION_NS, 0);
 }
 
 /* Threading or unthreading a cartridge. */
@@ -171,4 +155,13 @@ bool ts_timing_busy(const struct ts_drive *drive)
 {
 	return drive->timing.mode == TS_TIMING_REAL &&
 	       ktime_before(ktime_get(), drive->timing.ready);
+}
+
+/* How much of the running immediate command is done, in 65536ths. */
+u16 ts_timing_progress(const struct ts_drive *drive)
+{
+	const struct ts_timing *t = &drive->timing;
+	u64 done = ktime_sub(ktime_get(), t->began), all = ktime_sub(t->ready, t->began);
+
+	return done < all ? mul_u64_u64_div_u64(done, 0x10000, all) : U16_MAX;
 }

@@ -11,7 +11,7 @@
 
 /* [I] The size of an LTO-6 partition shows the rule of two wraps. */
 #define LTO_PARTITIONED(n)						\
-	.name = "lto" #n, .model = "lto" #n, .barcode = "L" #n, .worm = true,		\
+	.name = "lto" #n, .barcode = "L" #n, .worm = true,		\
 	.max_record = 0xffffff, .early_warning = MIB(1024), .partition_wraps = 2
 
 /*
@@ -36,7 +36,6 @@ static const struct ts_media ts_media_table[TS_MEDIA_END] = {
 		.rate = 120, .wraps = 24, .wind_s = 60,
 	},
 	[TS_MEDIA_T10000B] = {
-		.model = "t10000b",
 		.name = "t10000b", .barcode = "T1", .worm = true, .partitions = 1,
 		.density = { 0x4b, "STK", "T10000B", "T10000B 1 TB" },
 		.capacity = MIB(0xe8d4a), .max_record = MIB(2),
@@ -44,7 +43,6 @@ static const struct ts_media ts_media_table[TS_MEDIA_END] = {
 		.rate = 120, .wraps = 36, .wind_s = 60,
 	},
 	[TS_MEDIA_T10000C] = {
-		.model = "t10000c",
 		.name = "t10000c", .barcode = "T2", .worm = true, .partitions = 2,
 		.density = { 0x4c, "STK", "T10000C", "T10000C 5 TB" },
 		.capacity = MIB(0x48c273), .max_capacity = GB(5500), .max_record = MIB(2),
@@ -52,7 +50,6 @@ static const struct ts_media ts_media_table[TS_MEDIA_END] = {
 		.rate = 240, .wraps = 96, .wind_s = 60,
 	},
 	[TS_MEDIA_T10000D] = {
-		.model = "t10000d",
 		.name = "t10000d", .barcode = "T2", .worm = true, .partitions = 10,
 		.density = { 0x4d, "STK", "T10000D", "T10000D 8 TB" },
 		.capacity = MIB(0x746a52), .max_capacity = GB(8500), .max_record = MIB(2),
@@ -72,7 +69,6 @@ static const struct ts_media ts_media_table[TS_MEDIA_END] = {
 		.rate = 35, .wraps = 64, .wind_s = 60,
 	},
 	[TS_MEDIA_LTO3] = {
-		.model = "ultrium960",
 		.name = "lto3", .barcode = "L3", .worm = true, .partitions = 1,
 		.density = { 0x44, "LTO-CVE", "U-316", "Ultrium 3/16T", 704 },
 		.capacity = GB(400), .early_warning = MIB(512), .max_record = MIB(2),

@@ -48,7 +48,6 @@ struct ts_density {
 /* A kind of cartridge. */
 struct ts_media {
 	const char *name;
-	const char *model;	/* the drive whose own format this is, if any */
 	const char *barcode;	/* the two characters that end its barcode */
 	struct ts_density density;
 	u64 capacity;

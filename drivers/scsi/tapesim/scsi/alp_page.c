@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The ALP Control mode page. Its whole layout is [P]. */
+/* The ALP Control mode page. Its whole layout is [P], so a strict drive lacks it. */
 #include "command.h"
 
 #define ALP_PAGE_SPF		0x40
@@ -74,7 +74,8 @@ enum ts_sense ts_alp_page_select(struct ts_cmd *cmd, u32 at)
 	const u8 *page = drive->buf + at;
 	u32 bad;
 
-	if (!ts_has(drive, TS_HAS_ALP) || page[0] != (T10K_PAGE_CODE | ALP_PAGE_SPF))
+	if (!ts_has(drive, TS_HAS_ALP) || drive->strict ||
+	    page[0] != (T10K_PAGE_CODE | ALP_PAGE_SPF))
 		return ts_bad_parameter(cmd, at);
 	if (get_unaligned_be16(page + 2) != T10K_PAGE_SELECT_LEN - 4)
 		return ts_bad_parameter(cmd, at + 2);

@@ -36,11 +36,12 @@ static enum ts_sense ts_call(struct ts_cmd *cmd, const struct ts_op *op)
 	if (!sense && (op->flags & TS_OP_MEDIUM))
 		sense = ts_check_ready(drive);
 	if (!sense && (op->flags & TS_OP_FLUSH))
-		sense = ts_medium_flush(&drive->medium);
+		sense = ts_buffer_flush(drive);
 	if (sense)
 		return sense;
 	if (!(op->flags & TS_OP_SEEK))
 		return op->handler(cmd);
+	drive->overwrite.what = TS_OVERWRITE_NONE;
 	from = ts_timing_place(drive);
 	sense = op->handler(cmd);
 	ts_timing_seek(drive, from);
@@ -66,12 +67,13 @@ static enum ts_sense ts_run(struct ts_cmd *cmd, const struct ts_op *op,
 	sense = ts_take_pending(cmd);
 	if (sense)
 		return sense;
-	if (drive->reserved_by_other && !(flags & TS_OP_SHARED)) {
-		cmd->status = SAM_STAT_RESERVATION_CONFLICT;
-		return TS_GOOD;
-	}
+	if (ts_reserved_against(drive, flags))
+		return ts_conflict(cmd);
 	sense = op ? ts_call(cmd, op) : unknown;
-	if (!cmd->immediate && ts_timing_busy(drive))
+	drive->timing.activity = cmd->activity;
+	if (cmd->immediate)
+		drive->timing.began = ktime_get();
+	else if (ts_timing_busy(drive))
 		ts_drive_wait(drive, drive->timing.ready, &drive->timing.epoch);
 	return sense;
 }

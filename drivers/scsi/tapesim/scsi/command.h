@@ -28,6 +28,7 @@ struct ts_cmd {
 
 	/* What handlers add to their sense code. */
 	bool immediate;
+	enum ts_sense activity;	/* what an immediate command is busy with */
 	bool is_deferred;
 	bool info_valid;
 	u32 info;
@@ -50,17 +51,26 @@ void ts_execute(struct ts_cmd *cmd);
 #define TS_OP_SERVICE		BIT(4)	/* has a service action */
 #define TS_OP_ALP		BIT(5)	/* has a variant with the ALP bit */
 #define TS_OP_SEEK		BIT(6)	/* moves at locate speed */
+#define TS_OP_PERSISTENT_SHARED	BIT(7)	/* runs despite a persistent reservation */
 
 struct ts_op {
 	u8 usage[TS_CDB_SIZE];	/* the opcode, then the bits that may be set */
 	u8 len;
 	u8 service;
 	u16 flags;
+	u8 unlisted;		/* bits of byte 1 that a strict T10000 refuses */
 	u32 needs;
 	u32 timeout;		/* seconds; 0 if it can take a pass of the tape */
 	enum ts_sense (*handler)(struct ts_cmd *cmd);
 };
 
+/* The commands of a logical unit that is not a tape drive. */
+struct ts_command_set {
+	const struct ts_op *ops;
+	u32 count;
+};
+
+enum ts_sense ts_report_opcodes(struct ts_cmd *cmd);
 enum ts_sense ts_op_find(struct ts_cmd *cmd, const struct ts_op **op);
 enum ts_sense ts_op_check(struct ts_cmd *cmd, const struct ts_op *op);
 
@@ -69,6 +79,8 @@ enum ts_sense ts_bad_cdb(struct ts_cmd *cmd, u16 byte);
 enum ts_sense ts_bad_cdb_bits(struct ts_cmd *cmd, u16 byte, u8 bits);
 enum ts_sense ts_bad_parameter(struct ts_cmd *cmd, u16 byte);
 enum ts_sense ts_with_info(struct ts_cmd *cmd, enum ts_sense sense, u32 info);
+enum ts_sense ts_conflict(struct ts_cmd *cmd);
+enum ts_sense ts_end_immediate(struct ts_cmd *cmd, enum ts_sense sense);
 void ts_build_sense(const struct ts_cmd *cmd, enum ts_sense sense, u8 *buf);
 bool ts_can_transfer(const struct ts_cmd *cmd, enum dma_data_direction dir, u64 len);
 u8 *ts_reply_buffer(struct ts_cmd *cmd);
@@ -84,31 +96,85 @@ enum ts_sense ts_report_density(struct ts_cmd *cmd);
 
 /* ready.c */
 enum ts_sense ts_take_pending(struct ts_cmd *cmd);
-enum ts_sense ts_check_ready(const struct ts_drive *drive);
 enum ts_sense ts_test_unit_ready(struct ts_cmd *cmd);
 enum ts_sense ts_request_sense(struct ts_cmd *cmd);
-enum ts_sense ts_reserve(struct ts_cmd *cmd);
-enum ts_sense ts_release(struct ts_cmd *cmd);
 enum ts_sense ts_prevent_allow(struct ts_cmd *cmd);
 enum ts_sense ts_load_unload(struct ts_cmd *cmd);
 enum ts_sense ts_send_diagnostic(struct ts_cmd *cmd);
 
-/* read_write.c */
+/* reserve.c */
+bool ts_reserved_against(const struct ts_drive *drive, u16 op_flags);
+int ts_reserve_for_other(struct ts_drive *drive, u64 key);
+void ts_release_other(struct ts_drive *drive);
+enum ts_sense ts_reserve(struct ts_cmd *cmd);
+enum ts_sense ts_release(struct ts_cmd *cmd);
+enum ts_sense ts_persistent_in(struct ts_cmd *cmd);
+enum ts_sense ts_persistent_out(struct ts_cmd *cmd);
+
+/* div.c */
+bool ts_div_supported(const struct ts_drive *drive, u8 method);
+void ts_div_crc(u8 method, const u8 *data, u32 len, u8 *crc);
+
+/* payload.c */
 enum ts_sense ts_read_stored(struct ts_drive *drive, u64 offset, u8 *buf, u32 len);
-bool ts_record_intact(const struct ts_drive *drive, const u8 *data, u32 len);
-void ts_pass_record(struct ts_drive *drive, u32 len);
+bool ts_record_is_bare(const struct ts_record *rec);
+enum ts_sense ts_load_record(struct ts_drive *drive, const struct ts_record *rec, u8 **data);
+enum ts_sense ts_send_record(struct ts_cmd *cmd, const struct ts_record *rec, u32 len);
+enum ts_sense ts_next_record(struct ts_drive *drive, struct ts_record *rec);
+void ts_pass_object(struct ts_drive *drive, const struct ts_record *rec);
+enum ts_sense ts_write_record(struct ts_cmd *cmd, u32 wire_len);
+enum ts_sense ts_write_filemark(struct ts_drive *drive);
+
+/* read_write.c */
+
+/* What a READ, WRITE or VERIFY asks for, with lengths as they are on the wire. */
+struct ts_transfer {
+	bool fixed;
+	u32 blocks;
+	u32 len;
+};
+
+/* The information field counts blocks in fixed mode, and bytes otherwise. */
+static inline u32 ts_residue(const struct ts_transfer *t, u32 done)
+{
+	return (t->blocks - done) * (t->fixed ? 1 : t->len);
+}
+
+static inline u32 ts_wire_length(const struct ts_drive *drive, const struct ts_record *rec)
+{
+	return rec->len + (drive->mode.div_read ? TS_DIV_LEN : 0);
+}
+
+enum ts_sense ts_parse_transfer(struct ts_cmd *cmd, u32 count, struct ts_transfer *t);
 enum ts_sense ts_read(struct ts_cmd *cmd);
 enum ts_sense ts_write(struct ts_cmd *cmd);
 enum ts_sense ts_write_filemarks(struct ts_cmd *cmd);
+
+/* verify.c */
+enum ts_sense ts_verify_6(struct ts_cmd *cmd);
+enum ts_sense ts_verify_16(struct ts_cmd *cmd);
+
+/* append_only.c */
+enum ts_sense ts_check_write(struct ts_drive *drive);
+enum ts_sense ts_check_format(struct ts_drive *drive);
+enum ts_sense ts_allow_overwrite(struct ts_cmd *cmd);
+
+/* erase.c */
 enum ts_sense ts_erase(struct ts_cmd *cmd);
+enum ts_sense ts_format_medium(struct ts_cmd *cmd);
+enum ts_sense ts_set_capacity(struct ts_cmd *cmd);
 
 /* locate.c */
 enum ts_sense ts_rewind(struct ts_cmd *cmd);
-enum ts_sense ts_space(struct ts_cmd *cmd);
+enum ts_sense ts_space_6(struct ts_cmd *cmd);
+enum ts_sense ts_space_16(struct ts_cmd *cmd);
 enum ts_sense ts_locate_10(struct ts_cmd *cmd);
 enum ts_sense ts_locate_16(struct ts_cmd *cmd);
+
+/* read_position.c */
 enum ts_sense ts_read_position(struct ts_cmd *cmd);
 enum ts_sense ts_read_position_long(struct ts_cmd *cmd);
+enum ts_sense ts_read_position_extended(struct ts_cmd *cmd);
 
 /* search.c */
 enum ts_sense ts_search(struct ts_cmd *cmd);
@@ -118,11 +184,11 @@ enum ts_sense ts_mode_sense(struct ts_cmd *cmd);
 enum ts_sense ts_mode_select(struct ts_cmd *cmd);
 
 /* partition.c */
+u32 ts_layout(const struct ts_drive *drive, const struct ts_mode *mode, u64 *sizes);
 u32 ts_partition_page(const struct ts_drive *drive, const struct ts_mode *mode,
 		      u8 *page);
 u32 ts_partition_changeable(const struct ts_drive *drive, u8 *page);
 enum ts_sense ts_partition_select(struct ts_cmd *cmd, u32 at, struct ts_mode *mode);
-enum ts_sense ts_format_medium(struct ts_cmd *cmd);
 
 /* alp_page.c */
 u32 ts_alp_page(const struct ts_drive *drive, bool changeable, u8 *page);
@@ -130,13 +196,28 @@ enum ts_sense ts_alp_page_select(struct ts_cmd *cmd, u32 at);
 
 /* log.c */
 void ts_log_outcome(struct ts_drive *drive, enum ts_sense sense);
-void ts_capacity(struct ts_drive *drive, u32 partition, u64 *size, u64 *left);
 enum ts_sense ts_log_sense(struct ts_cmd *cmd);
 enum ts_sense ts_log_select(struct ts_cmd *cmd);
 
-/* mam.c */
+/* volume.c */
+#define TS_VOLUME_SERIAL_LEN	32
+
+/* In bytes. All are 0 for a partition that the tape does not have. */
+struct ts_space {
+	u64 size;
+	u64 used;
+	u64 left;
+};
+
 u32 ts_partition_count(const struct ts_medium *m);
-void ts_volume_serial(const struct ts_medium *m, char *serial, size_t size);
+u32 ts_current_partition(const struct ts_medium *m);
+struct ts_space ts_partition_space(const struct ts_drive *drive, u32 partition);
+void ts_put_volume_serial(const struct ts_drive *drive, u8 *field);
+bool ts_is_worm(const struct ts_drive *drive);
+bool ts_past_programmed_warning(struct ts_drive *drive);
+
+/* mam.c */
+void ts_mam_drop_partitions(struct ts_medium *m);
 enum ts_sense ts_read_attribute(struct ts_cmd *cmd);
 enum ts_sense ts_write_attribute(struct ts_cmd *cmd);
 

@@ -7,9 +7,17 @@
 #define INQ_EVPD		0x01
 #define INQ_REMOVABLE		0x80
 #define INQ_SPC3		0x05
+#define INQ_SPC4		0x06
 #define INQ_LEN			74	/* [D p.49] */
 #define INQ_VERSIONS		58
 #define INQ_REVISION		"0100"
+
+/* Byte 1 of a designator: what it names, and its type. */
+#define ID_UNIT_VENDOR		0x01
+#define ID_UNIT_NAA		0x03
+#define ID_PORT_NAA		0x13
+#define ID_PORT_NUMBER		0x14
+#define ID_DEVICE_NAA		0x23
 
 #define DENSITY_MEDIA		0x01
 #define DENSITY_LEN		52
@@ -18,19 +26,22 @@
 
 static u32 ts_standard_inquiry(const struct ts_drive *drive, u8 *buf)
 {
+	size_t i;
+
 	buf[1] = INQ_REMOVABLE;
-	buf[2] = INQ_SPC3;
+	buf[2] = ts_has(drive, TS_HAS_SSC4) ? INQ_SPC4 : INQ_SPC3;
 	buf[3] = 2;	/* response data format */
 	buf[4] = INQ_LEN - 5;
 	ts_put_text(buf + 8, drive->model->vendor, 8);
 	ts_put_text(buf + 16, drive->model->product, 16);
 	ts_put_text(buf + 32, INQ_REVISION, 4);
-	put_unaligned_be16(0x0060, buf + INQ_VERSIONS);		/* SAM-3 */
-	put_unaligned_be16(0x0300, buf + INQ_VERSIONS + 2);	/* SPC-3 */
-	put_unaligned_be16(0x0400, buf + INQ_VERSIONS + 4);	/* SSC-3 */
+	for (i = 0; i < TS_STANDARDS; i++)
+		put_unaligned_be16(drive->model->standards[i], buf + INQ_VERSIONS + 2 * i);
 	if (ts_has(drive, TS_HAS_T10000_RULES)) {
 		ts_put_text(buf + 32, INQ_REVISION, 8);
 		buf[T10K_INQ_FEATURES] = T10K_INQ_VOLSAFE | T10K_INQ_COMPRESSION;
+		if (drive->library)
+			buf[T10K_INQ_FEATURES] |= T10K_INQ_LIBRARY;
 	}
 	if (ts_has(drive, TS_HAS_ALP))
 		buf[T10K_INQ_FEATURES] |= T10K_INQ_ALP;
@@ -45,30 +56,53 @@ static u32 ts_vpd_serial(const struct ts_drive *drive, u8 *buf)
 	return TS_SERIAL_LEN;
 }
 
-/* A T10 vendor identifier, and a locally assigned NAA name for udev. */
-static u32 ts_vpd_identity(const struct ts_drive *drive, u8 *buf)
+static u32 ts_put_designator(u8 *buf, u8 kind, u64 value, u8 len)
 {
-	u64 hash = xxh64(drive->serial, strlen(drive->serial), 0);
-	u8 *naa = buf + 28 + TS_SERIAL_LEN;
+	buf[0] = 0x01;	/* binary */
+	buf[1] = kind;
+	buf[3] = len;
+	if (len == sizeof(u64))
+		put_unaligned_be64(value, buf + 4);
+	else
+		put_unaligned_be32(value, buf + 4);
+	return 4 + len;
+}
 
+static u32 ts_put_vendor_id(const struct ts_drive *drive, u8 *buf)
+{
 	buf[0] = 0x02;	/* ASCII */
-	buf[1] = 0x01;	/* logical unit, T10 vendor identifier */
+	buf[1] = ID_UNIT_VENDOR;
 	buf[3] = 24 + TS_SERIAL_LEN;
 	ts_put_text(buf + 4, drive->model->vendor, 8);
 	ts_put_text(buf + 12, drive->model->product, 16);
 	ts_put_text(buf + 28, drive->serial, TS_SERIAL_LEN);
-	naa[0] = 0x01;	/* binary */
-	naa[1] = 0x03;	/* logical unit, NAA */
-	naa[3] = 8;
-	put_unaligned_be64(3ULL << 60 | hash >> 4, naa + 4);
-	return naa + 12 - buf;
+	return 4 + buf[3];
+}
+
+/*
+ * A T10 vendor identifier, and a locally assigned NAA name for udev. A real
+ * T10000 has four binary designators instead [D p.54]; which ones is [P].
+ */
+static u32 ts_vpd_identity(const struct ts_drive *drive, u8 *buf)
+{
+	u64 name = 3ULL << 60 | xxh64(drive->serial, strlen(drive->serial), 0) >> 4;
+	u32 len;
+
+	if (!ts_strict_t10000(drive)) {
+		len = ts_put_vendor_id(drive, buf);
+		return len + ts_put_designator(buf + len, ID_UNIT_NAA, name, 8);
+	}
+	len = ts_put_designator(buf, ID_UNIT_NAA, name, 8);
+	len += ts_put_designator(buf + len, ID_PORT_NAA, name ^ 1, 8);
+	len += ts_put_designator(buf + len, ID_PORT_NUMBER, 1, 4);
+	return len + ts_put_designator(buf + len, ID_DEVICE_NAA, name, 8);
 }
 
 /* [D p.56] Bit 0 says that the drive takes WORM media. */
 static u32 ts_vpd_capabilities(const struct ts_drive *drive, u8 *buf)
 {
-	buf[0] = ts_media_get(drive->model->media)->worm;
-	return 4;
+	buf[0] = ts_own_media(drive)->worm;
+	return ts_strict_t10000(drive) ? 2 : 4;
 }
 
 static const struct {
@@ -98,9 +132,11 @@ enum ts_sense ts_inquiry(struct ts_cmd *cmd)
 	u32 i, len;
 
 	buf[0] = TYPE_TAPE;
-	if (!(cmd->cdb[1] & INQ_EVPD))
-		return code ? ts_bad_cdb(cmd, 2) :
-		       ts_reply(cmd, ts_standard_inquiry(cmd->drive, buf), allocation);
+	if (!(cmd->cdb[1] & INQ_EVPD)) {
+		if (code)
+			return ts_bad_cdb(cmd, 2);
+		return ts_reply(cmd, ts_standard_inquiry(cmd->drive, buf), allocation);
+	}
 	for (i = 0; i < ARRAY_SIZE(ts_vpd_pages); i++) {
 		if (ts_vpd_pages[i].code != code)
 			continue;
@@ -130,7 +166,7 @@ enum ts_sense ts_read_block_limits(struct ts_cmd *cmd)
 {
 	u8 *buf = ts_reply_buffer(cmd);
 
-	put_unaligned_be24(ts_max_block(cmd->drive), buf + 1);
+	put_unaligned_be24(ts_max_block(cmd->drive, &cmd->drive->mode), buf + 1);
 	put_unaligned_be16(1, buf + 4);
 	return ts_reply(cmd, 6, 6);
 }
@@ -144,6 +180,7 @@ static u32 ts_put_density(const struct ts_model *model, u32 media, u64 capacity,
 	buf[2] = (model->writes & BIT(media) ? DENSITY_WRITE_OK : 0) |
 		 (model->media == media ? DENSITY_DEFAULT : 0);
 	put_unaligned_be16(127, buf + 8);	/* half an inch, in 0.1 mm */
+	put_unaligned_be16(density->tracks, buf + 10);
 	put_unaligned_be32(div_u64(capacity, 1000000), buf + 12);
 	ts_put_text(buf + 16, density->organisation, 8);
 	ts_put_text(buf + 24, density->name, 8);
@@ -151,24 +188,39 @@ static u32 ts_put_density(const struct ts_model *model, u32 media, u64 capacity,
 	return DENSITY_LEN;
 }
 
+/* The densities that the drive reads, in the order of their codes. */
+static u32 ts_put_densities(const struct ts_model *model, u8 *buf)
+{
+	u32 len = 0, code, id;
+
+	for (code = 0; code <= U8_MAX; code++) {
+		for (id = 1; id < TS_MEDIA_END; id++) {
+			const struct ts_media *media = ts_media_get(id);
+			u64 nominal = media->density.nominal_gb * 1000000000ULL;
+
+			if (media->density.code == code && (model->reads & BIT(id)))
+				len += ts_put_density(model, id,
+						      nominal ? nominal : media->capacity,
+						      buf + len);
+		}
+	}
+	return len;
+}
+
 enum ts_sense ts_report_density(struct ts_cmd *cmd)
 {
 	const struct ts_drive *drive = cmd->drive;
+	const struct ts_medium *m = &drive->medium;
 	u8 *buf = ts_reply_buffer(cmd);
-	u32 len = 4, media;
+	u32 len = 4;
 
-	if (cmd->cdb[1] & DENSITY_MEDIA) {
-		if (!ts_ready(drive))
-			return ts_check_ready(drive);
-		len += ts_put_density(drive->model, le32_to_cpu(drive->medium.cart->img.label.media),
-				      le64_to_cpu(drive->medium.cart->img.label.capacity),
-				      buf + len);
-	} else {
-		for (media = 1; media < TS_MEDIA_END; media++)
-			if (drive->model->reads & BIT(media))
-				len += ts_put_density(drive->model, media,
-						      ts_media_get(media)->capacity, buf + len);
-	}
+	if (!(cmd->cdb[1] & DENSITY_MEDIA))
+		len += ts_put_densities(drive->model, buf + len);
+	else if (ts_ready(drive))
+		len += ts_put_density(drive->model, le32_to_cpu(m->cart->img.label.media),
+				      ts_medium_capacity(m), buf + len);
+	else
+		return ts_check_ready(drive);
 	put_unaligned_be16(len - 2, buf);
 	return ts_reply(cmd, len, get_unaligned_be16(cmd->cdb + 7));
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* REWIND, SPACE, LOCATE and READ POSITION, with their ALP variants. */
+/* REWIND, SPACE and LOCATE, with their ALP variants. */
 #include "command.h"
 
 #define SPACE_CODE		0x0f
@@ -13,13 +13,6 @@
 #define LOCATE_TO_FILE		0x08
 #define LOCATE_TO_EOD		0x18
 
-#define POSITION_BOP		0x80
-#define POSITION_EOP		0x40
-#define POSITION_NO_OBJECTS	0x20	/* the buffer's counts do not fit */
-#define POSITION_NO_BYTES	0x10
-#define POSITION_OVERFLOW	0x02
-#define POSITION_LONG_LEN	32
-
 /* [I] On an ALP tape, to the start of ALP 0. */
 enum ts_sense ts_rewind(struct ts_cmd *cmd)
 {
@@ -30,29 +23,53 @@ enum ts_sense ts_rewind(struct ts_cmd *cmd)
 	return TS_GOOD;
 }
 
-enum ts_sense ts_space(struct ts_cmd *cmd)
+/* The medium takes counts of 31 bits, so a longer move is made in steps. */
+static enum ts_sense ts_space_objects(struct ts_cmd *cmd, bool marks, s64 count)
 {
-	s32 count = sign_extend32(get_unaligned_be24(cmd->cdb + 2), 23);
 	struct ts_medium *m = &cmd->drive->medium;
-	enum ts_sense sense;
-	u32 left;
+	u64 left = count < 0 ? -(u64)count : count;
+	enum ts_sense sense = TS_GOOD;
 
+	while (left && !sense) {
+		s32 step = min_t(u64, left, S32_MAX);
+		u32 undone;
+
+		if (marks)
+			sense = ts_medium_space_marks(m, count < 0 ? -step : step, &undone);
+		else
+			sense = ts_medium_space_blocks(m, count < 0 ? -step : step, &undone);
+		left -= step - undone;
+	}
+	/* Fixed-format sense data has no room for a longer residue. */
+	return left > U32_MAX ? sense : ts_with_info(cmd, sense, left);
+}
+
+static enum ts_sense ts_space(struct ts_cmd *cmd, s64 count)
+{
 	switch (cmd->cdb[1] & SPACE_CODE) {
 	case SPACE_BLOCKS:
-		sense = ts_medium_space_blocks(m, count, &left);
-		return ts_with_info(cmd, sense, left);
+		return ts_space_objects(cmd, false, count);
 	case SPACE_FILEMARKS:
-		sense = ts_medium_space_marks(m, count, &left);
-		return ts_with_info(cmd, sense, left);
+		return ts_space_objects(cmd, true, count);
 	case SPACE_EOD:
-		ts_medium_to_eod(m);
+		ts_medium_to_eod(&cmd->drive->medium);
 		return TS_GOOD;
 	default:
 		return ts_bad_cdb_bits(cmd, 1, SPACE_CODE);
 	}
 }
 
-/* To standard commands an ALP tape has one partition: the current volume [P]. */
+enum ts_sense ts_space_6(struct ts_cmd *cmd)
+{
+	return ts_space(cmd, sign_extend32(get_unaligned_be24(cmd->cdb + 2), 23));
+}
+
+enum ts_sense ts_space_16(struct ts_cmd *cmd)
+{
+	return ts_space(cmd, get_unaligned_be64(cmd->cdb + 4));
+}
+
+/* @byte is where the CDB has the partition. */
 static enum ts_sense ts_change_partition(struct ts_cmd *cmd, u16 byte)
 {
 	struct ts_medium *m = &cmd->drive->medium;
@@ -66,14 +83,10 @@ static enum ts_sense ts_change_partition(struct ts_cmd *cmd, u16 byte)
 	return TS_GOOD;
 }
 
-/* What goes wrong after an immediate command has answered is a deferred error. */
 static enum ts_sense ts_end_locate(struct ts_cmd *cmd, enum ts_sense sense)
 {
 	cmd->immediate = cmd->cdb[1] & SSC_IMMED;
-	if (!cmd->immediate)
-		return sense;
-	cmd->drive->deferred = sense;
-	return TS_GOOD;
+	return ts_end_immediate(cmd, sense);
 }
 
 /* [D p.278] CP set, Immed clear and block address 0 are all required. */
@@ -100,13 +113,16 @@ static enum ts_sense ts_locate_alp(struct ts_cmd *cmd)
 enum ts_sense ts_locate_10(struct ts_cmd *cmd)
 {
 	u32 block = get_unaligned_be32(cmd->cdb + 3);
+	enum ts_sense sense;
 
 	if (ts_alp_bit(cmd, 10))
 		return ts_locate_alp(cmd);
 	if (cmd->cdb[7])
 		return ts_bad_cdb(cmd, 7);
-	return ts_change_partition(cmd, 8) ?:
-	       ts_end_locate(cmd, ts_medium_locate(&cmd->drive->medium, block));
+	sense = ts_change_partition(cmd, 8);
+	if (sense)
+		return sense;
+	return ts_end_locate(cmd, ts_medium_locate(&cmd->drive->medium, block));
 }
 
 enum ts_sense ts_locate_16(struct ts_cmd *cmd)
@@ -129,62 +145,4 @@ enum ts_sense ts_locate_16(struct ts_cmd *cmd)
 	else
 		ts_medium_to_eod(m);
 	return ts_end_locate(cmd, sense);
-}
-
-static u32 ts_current_partition(const struct ts_medium *m)
-{
-	return ts_is_alp(m) ? 0 : m->seg;
-}
-
-/* [P] On an ALP tape BOP is the start of ALP 0, where a mask is accepted. */
-static u8 ts_position_flags(struct ts_medium *m)
-{
-	bool bop = ts_is_alp(m) ? ts_at_bot(m) : !m->index;
-
-	return (bop ? POSITION_BOP : 0) | (ts_medium_past_warning(m) ? POSITION_EOP : 0);
-}
-
-enum ts_sense ts_read_position(struct ts_cmd *cmd)
-{
-	struct ts_medium *m = &cmd->drive->medium;
-	const struct ts_cart *cart = m->cart;
-	u8 *buf = ts_reply_buffer(cmd);
-	u64 block = ts_block(m);
-
-	if (!ts_alp_bit(cmd, 10))
-		buf[1] = ts_current_partition(m);
-	else if (ts_is_alp(m))
-		put_unaligned_be16(m->seg, buf + T10K_POSITION_ALP);
-	else
-		return ts_bad_cdb_bits(cmd, 9, T10K_CONTROL_ALP);
-
-	buf[0] = ts_position_flags(m) | (block > U32_MAX ? POSITION_OVERFLOW : 0);
-	put_unaligned_be32(block, buf + T10K_POSITION_BLOCK);
-	put_unaligned_be32(block - cart->buffered_objects, buf + 8);
-	if (cart->buffered_objects >> 24)
-		buf[0] |= POSITION_NO_OBJECTS;
-	else
-		put_unaligned_be24(cart->buffered_objects, buf + 13);
-	if (cart->buffered_bytes >> 32)
-		buf[0] |= POSITION_NO_BYTES;
-	else
-		put_unaligned_be32(cart->buffered_bytes, buf + 16);
-	return ts_reply(cmd, T10K_POSITION_LEN, T10K_POSITION_LEN);
-}
-
-enum ts_sense ts_read_position_long(struct ts_cmd *cmd)
-{
-	struct ts_medium *m = &cmd->drive->medium;
-	u8 *buf = ts_reply_buffer(cmd);
-	enum ts_sense sense;
-	u64 file;
-
-	sense = ts_medium_file(m, &file);
-	if (sense)
-		return sense;
-	buf[0] = ts_position_flags(m);
-	put_unaligned_be32(ts_current_partition(m), buf + 4);
-	put_unaligned_be64(ts_block(m), buf + 8);
-	put_unaligned_be64(file, buf + 16);
-	return ts_reply(cmd, POSITION_LONG_LEN, POSITION_LONG_LEN);
 }

@@ -11,6 +11,15 @@
 
 #define LOG_COUNTER		0x60	/* parameter control: never saved */
 #define LOG_ASCII		0x61
+#define LOG_BINARY		0x63
+
+#define LOG_MB			1000000
+#define LOG_PARTITION_LEN	8
+
+/* Parameters of page 17h, with a record for each partition */
+#define LOG_PARTITION_SIZE	0x0202
+#define LOG_PARTITION_USED	0x0203
+#define LOG_PARTITION_LEFT	0x0204
 
 /* A page under construction. */
 struct ts_log_page {
@@ -70,22 +79,6 @@ void ts_log_outcome(struct ts_drive *drive, enum ts_sense sense)
 	}
 }
 
-/* A partition's size, and what lies after its EOD. ALPs count together [P]. */
-void ts_capacity(struct ts_drive *drive, u32 partition, u64 *size, u64 *left)
-{
-	const struct ts_medium *m = &drive->medium;
-	u32 nr;
-
-	*size = 0;
-	*left = 0;
-	for (nr = 0; ts_ready(drive) && nr < m->cart->img.nr_segments; nr++) {
-		if (partition != (ts_is_alp(m) ? 0 : nr))
-			continue;
-		*size += ts_seg(m, nr)->size;
-		*left += ts_seg(m, nr)->size - ts_seg(m, nr)->end.used;
-	}
-}
-
 /* No error is ever corrected: parameters 0 to 4 are always 0. */
 static void ts_log_errors(struct ts_log_page *p, bool write)
 {
@@ -114,18 +107,42 @@ static void ts_log_other_errors(struct ts_log_page *p)
 
 static void ts_log_sequential(struct ts_log_page *p)
 {
+	const struct ts_drive *drive = p->drive;
+	u32 partition = ts_ready(drive) ? ts_current_partition(&drive->medium) : 0;
+
 	ts_log_number(p, 0, 8, p->log->host_bytes[1]);
 	ts_log_number(p, 1, 8, p->log->tape_bytes[1]);
 	ts_log_number(p, 2, 8, p->log->tape_bytes[0]);
 	ts_log_number(p, 3, 8, p->log->host_bytes[0]);
 	ts_log_number(p, 0x100, 8, 0);	/* no cleaning is needed */
+	if (ts_has(drive, TS_HAS_T10000_RULES))	/* [D] the space left, in 4 KiB */
+		ts_log_number(p, 0x8000, 4, ts_partition_space(drive, partition).left >> 12);
+}
+
+/* What is used is rounded up, so that only an empty partition shows 0. */
+static void ts_log_partitions(struct ts_log_page *p, u16 code)
+{
+	u32 nr = ts_partition_count(&p->drive->medium), i;
+	u8 *record = ts_log_parameter(p, code, LOG_BINARY, nr * LOG_PARTITION_LEN);
+
+	for (i = 0; record && i < nr; i++, record += LOG_PARTITION_LEN) {
+		struct ts_space space = ts_partition_space(p->drive, i);
+		u64 bytes = space.size;
+
+		if (code == LOG_PARTITION_USED)
+			bytes = space.used + LOG_MB - 1;
+		else if (code == LOG_PARTITION_LEFT)
+			bytes = space.left;
+		record[0] = LOG_PARTITION_LEN - 1;
+		put_unaligned_be16(i, record + 2);
+		put_unaligned_be32(div_u64(bytes, LOG_MB), record + 4);
+	}
 }
 
 static void ts_log_volume(struct ts_log_page *p)
 {
 	const struct ts_medium *m = &p->drive->medium;
 	const struct ts_image *img;
-	char serial[33];
 	u8 *field;
 
 	ts_log_number(p, 0x00, 1, ts_ready(p->drive));	/* the page is valid */
@@ -133,15 +150,19 @@ static void ts_log_volume(struct ts_log_page *p)
 		return;
 	img = &m->cart->img;
 	ts_log_number(p, 0x01, 4, le32_to_cpu(img->state.load_count));
-	ts_log_number(p, 0x10, 8, div_u64(le64_to_cpu(img->state.bytes_written), 1000000));
-	ts_log_number(p, 0x11, 8, div_u64(le64_to_cpu(img->state.bytes_read), 1000000));
-	ts_log_number(p, 0x16, 4, div_u64(le64_to_cpu(img->label.capacity), 1000000));
-	field = ts_log_parameter(p, 0x40, LOG_ASCII, sizeof(serial) - 1);
-	ts_volume_serial(m, serial, sizeof(serial));
+	ts_log_number(p, 0x10, 8, div_u64(le64_to_cpu(img->state.bytes_written), LOG_MB));
+	ts_log_number(p, 0x11, 8, div_u64(le64_to_cpu(img->state.bytes_read), LOG_MB));
+	ts_log_number(p, 0x16, 4, div_u64(ts_medium_capacity(m), LOG_MB));
+	field = ts_log_parameter(p, 0x40, LOG_ASCII, TS_VOLUME_SERIAL_LEN);
 	if (field)
-		ts_put_text(field, serial, sizeof(serial) - 1);
+		ts_put_volume_serial(p->drive, field);
 	ts_log_number(p, 0x80, 1, ts_is_protected(m));
-	ts_log_number(p, 0x81, 1, ts_label_has(img, TS_LABEL_WORM));
+	ts_log_number(p, 0x81, 1, ts_is_worm(p->drive));
+	if (ts_has(p->drive, TS_HAS_PARTITION_LOG))
+		ts_log_partitions(p, LOG_PARTITION_SIZE);
+	ts_log_partitions(p, LOG_PARTITION_USED);
+	if (ts_has(p->drive, TS_HAS_PARTITION_LOG))
+		ts_log_partitions(p, LOG_PARTITION_LEFT);
 }
 
 static void ts_log_alerts(struct ts_log_page *p)
@@ -152,17 +173,25 @@ static void ts_log_alerts(struct ts_log_page *p)
 		ts_log_number(p, flag, 1, (p->log->alerts >> (flag - 1)) & 1);
 }
 
-/* [D p.76] In MiB: 1 is what remains and 3 the maximum. 2 and 4 are [P]. */
+/*
+ * [D p.76] In MiB: 1 is what remains and 3 the maximum. 2 and 4, for partition 1,
+ * are [P]. The D lists all of its ten partitions [D]; their codes are [P].
+ */
 static void ts_log_capacity(struct ts_log_page *p)
 {
-	u64 size[2], left[2];
+	const struct ts_drive *drive = p->drive;
+	u32 nr = ts_own_media(drive)->partitions, i;
 
-	ts_capacity(p->drive, 0, &size[0], &left[0]);
-	ts_capacity(p->drive, 1, &size[1], &left[1]);
-	ts_log_number(p, 1, 4, left[0] >> 20);
-	ts_log_number(p, 2, 4, left[1] >> 20);
-	ts_log_number(p, 3, 4, size[0] >> 20);
-	ts_log_number(p, 4, 4, size[1] >> 20);
+	for (i = 0; i < 2; i++)
+		ts_log_number(p, 1 + i, 4, ts_partition_space(drive, i).left >> 20);
+	for (i = 0; i < 2; i++)
+		ts_log_number(p, 3 + i, 4, ts_partition_space(drive, i).size >> 20);
+	if (!ts_has(drive, TS_HAS_T10000_RULES) || nr <= 2)
+		return;
+	for (i = 0; i < nr; i++)
+		ts_log_number(p, 0x100 + i, 4, ts_partition_space(drive, i).left >> 20);
+	for (i = 0; i < nr; i++)
+		ts_log_number(p, 0x200 + i, 4, ts_partition_space(drive, i).size >> 20);
 }
 
 static const struct {

@@ -3,118 +3,24 @@
  * MODE SENSE and MODE SELECT. Pages are built from struct ts_mode on demand.
  * A MODE SELECT works on a copy of it, so a rejected one changes nothing.
  */
-#include "command.h"
+#include "mode_pages.h"
 
 #define MODE_DBD		0x08
 #define MODE_CODE		0x3f
-#define MODE_SPF		0x40
 #define MODE_ALL_PAGES		0x3f
 #define MODE_ALL_SUBPAGES	0xff
 #define MODE_WP			0x80
 #define MODE_BUFFERED		0x10
 #define MODE_DESCRIPTOR_LEN	8
 #define MODE_SAME_DENSITY	0x7f
-#define MODE_PARTITION_PAGE	0x11
-
-#define COMPRESSION_DCE		0x80
-#define COMPRESSION_DCC		0x40
-#define COMPRESSION_DDE		0x80
-
-#define DIV_CRC32C		0xf1	/* [D p.97-100], with the next two */
-#define DIV_WRITE		0x80
-#define DIV_READ		0x40
+#define MODE_SPEED		0x0f
+#define MODE_T10000_MAX_SPEED	5	/* [D p.93] */
+#define MODE_WORM_MEDIUM	0x01
 
 enum ts_page_control { TS_PC_CURRENT, TS_PC_CHANGEABLE, TS_PC_DEFAULT, TS_PC_SAVED };
 
-struct ts_mode_page {
-	u8 len;
-	u32 needs;
-	u8 fixed[TS_MODE_PAGE_SIZE];	/* from the page code on */
-	u8 changeable[TS_MODE_PAGE_SIZE];
-	void (*fill)(const struct ts_mode *mode, u8 *page);
-	/* Returns the offset of a field with a bad value, or 0. */
-	u32 (*take)(struct ts_mode *mode, const struct ts_mode *old, const u8 *page);
-};
-
-static void ts_fill_div(const struct ts_mode *mode, u8 *page)
-{
-	page[4] = mode->div_method;
-	page[5] = mode->div_method ? TS_DIV_LEN : 0;
-	page[6] = (mode->div_write ? DIV_WRITE : 0) | (mode->div_read ? DIV_READ : 0);
-}
-
-static u32 ts_take_div(struct ts_mode *mode, const struct ts_mode *old, const u8 *page)
-{
-	if (page[4] && page[4] != DIV_CRC32C)
-		return 4;
-	if (page[5] != TS_DIV_LEN && (page[4] || page[5]))
-		return 5;
-	if (!page[4] && page[6])
-		return 6;
-	mode->div_method = page[4];
-	mode->div_write = page[6] & DIV_WRITE;
-	mode->div_read = page[6] & DIV_READ;
-	return 0;
-}
-
-static void ts_fill_compression(const struct ts_mode *mode, u8 *page)
-{
-	page[2] |= mode->compression ? COMPRESSION_DCE : 0;
-}
-
-/* Two pages hold this switch. In a list with both, the one that changes it wins. */
-static u32 ts_take_compression(struct ts_mode *mode, const struct ts_mode *old,
-			       const u8 *page)
-{
-	if (!!(page[2] & COMPRESSION_DCE) != old->compression)
-		mode->compression = !old->compression;
-	return 0;
-}
-
-static void ts_fill_configuration(const struct ts_mode *mode, u8 *page)
-{
-	page[14] = mode->compression;
-}
-
-static u32 ts_take_configuration(struct ts_mode *mode, const struct ts_mode *old,
-				 const u8 *page)
-{
-	if (page[14] != old->compression)
-		mode->compression = !old->compression;
-	return 0;
-}
-
-/* The list of pages is [D p.108]; the values that cannot change are [P]. */
-static const struct ts_mode_page ts_mode_pages[] = {
-	{	/* read-write error recovery: EER */
-		.len = 12, .fixed = { 0x01, 10, 0x08 },
-	}, {	/* disconnect-reconnect */
-		.len = 16, .fixed = { 0x02, 14 },
-	}, {	/* control: fixed-format sense, no log saving */
-		.len = 12, .fixed = { 0x0a, 10, 0x02 },
-	}, {	/* control data protection */
-		.len = 32, .needs = TS_HAS_DIV,
-		.fixed = { 0x0a | MODE_SPF, 0xf0, 0, 28 },
-		.changeable = { [4] = 0xff, 0x3f, DIV_WRITE | DIV_READ },
-		.fill = ts_fill_div, .take = ts_take_div,
-	}, {	/* data compression, by the default algorithm */
-		.len = 16,
-		.fixed = { 0x0f, 14, COMPRESSION_DCC, COMPRESSION_DDE, [7] = 1, [11] = 1 },
-		.changeable = { [2] = COMPRESSION_DCE },
-		.fill = ts_fill_compression, .take = ts_take_compression,
-	}, {	/* device configuration: LOIS and EEG */
-		.len = 16, .fixed = { 0x10, 14, [8] = 0x40, [10] = 0x10 },
-		.changeable = { [14] = 0x01 },
-		.fill = ts_fill_configuration, .take = ts_take_configuration,
-	}, {	/* medium partition: see partition.c */
-		.fixed = { MODE_PARTITION_PAGE },
-	}, {	/* ALP control: see alp_page.c */
-		.needs = TS_HAS_ALP,
-		.fixed = { T10K_PAGE_CODE | MODE_SPF, T10K_PAGE_SUBPAGE },
-	}, {	/* informational exceptions: DEXCPT, so TapeAlert is polled */
-		.len = 12, .fixed = { 0x1c, 10, 0x08, 0x03 },
-	},
-};
+#define ts_for_each_page(page, drive) \
+	for (page = ts_next_mode_page(drive, NULL); page; page = ts_next_mode_page(drive, page))
 
 static u8 ts_page_code(const u8 *page)
 {
@@ -149,13 +55,14 @@ static u32 ts_put_page(const struct ts_drive *drive, const struct ts_mode_page *
 
 	if (ts_is_alp_page(page->fixed))
 		return ts_alp_page(drive, pc == TS_PC_CHANGEABLE, buf);
-	if (page->fixed[0] == MODE_PARTITION_PAGE)
-		return pc == TS_PC_CHANGEABLE ? ts_partition_changeable(drive, buf) :
-						ts_partition_page(drive, mode, buf);
+	if (page->fixed[0] == SSC_PARTITION_PAGE && pc == TS_PC_CHANGEABLE)
+		return ts_partition_changeable(drive, buf);
+	if (page->fixed[0] == SSC_PARTITION_PAGE)
+		return ts_partition_page(drive, mode, buf);
 	memcpy(buf, pc == TS_PC_CHANGEABLE ? page->changeable : page->fixed, page->len);
 	memcpy(buf, page->fixed, ts_page_header_len(page->fixed));
 	if (page->fill && pc != TS_PC_CHANGEABLE)
-		page->fill(mode, buf);
+		page->fill(drive, mode, buf);
 	return page->len;
 }
 
@@ -164,8 +71,7 @@ static bool ts_page_wanted(const struct ts_cmd *cmd, const struct ts_mode_page *
 {
 	u8 code = cmd->cdb[2] & MODE_CODE, subpage = cmd->cdb[3];
 
-	if (!ts_has(cmd->drive, page->needs) ||
-	    (ts_is_alp_page(page->fixed) && cmd->cdb[0] == MODE_SENSE))
+	if (ts_is_alp_page(page->fixed) && cmd->cdb[0] == MODE_SENSE)
 		return false;
 	return (code == MODE_ALL_PAGES || code == ts_page_code(page->fixed)) &&
 	       (subpage == MODE_ALL_SUBPAGES || subpage == ts_subpage_code(page->fixed));
@@ -175,17 +81,24 @@ static bool ts_page_wanted(const struct ts_cmd *cmd, const struct ts_mode_page *
 static u8 ts_device_specific(const struct ts_drive *drive)
 {
 	return (ts_ready(drive) && ts_is_protected(&drive->medium) ? MODE_WP : 0) |
-	       (drive->mode.buffered ? MODE_BUFFERED : 0);
+	       (drive->mode.buffered ? MODE_BUFFERED : 0) | drive->mode.speed;
+}
+
+static u8 ts_medium_type(const struct ts_drive *drive)
+{
+	return ts_has(drive, TS_HAS_SSC4) && ts_is_worm(drive) ? MODE_WORM_MEDIUM : 0;
 }
 
 static void ts_put_header(const struct ts_cmd *cmd, u8 *buf, u32 len, u32 descriptor_len)
 {
 	if (cmd->cdb[0] == MODE_SENSE) {
 		buf[0] = len - 1;
+		buf[1] = ts_medium_type(cmd->drive);
 		buf[2] = ts_device_specific(cmd->drive);
 		buf[3] = descriptor_len;
 	} else {
 		put_unaligned_be16(len - 2, buf);
+		buf[2] = ts_medium_type(cmd->drive);
 		buf[3] = ts_device_specific(cmd->drive);
 		buf[7] = descriptor_len;
 	}
@@ -199,7 +112,8 @@ enum ts_sense ts_mode_sense(struct ts_cmd *cmd)
 	enum ts_page_control pc = cdb[2] >> 6;
 	bool six = cdb[0] == MODE_SENSE;
 	u32 descriptor_len = cdb[1] & MODE_DBD ? 0 : MODE_DESCRIPTOR_LEN;
-	u32 header_len = six ? 4 : 8, len = header_len + descriptor_len, i;
+	u32 header_len = six ? 4 : 8, len = header_len + descriptor_len;
+	const struct ts_mode_page *page;
 	u8 *buf = ts_reply_buffer(cmd);
 
 	if (pc == TS_PC_SAVED)		/* [D p.108] */
@@ -210,9 +124,10 @@ enum ts_sense ts_mode_sense(struct ts_cmd *cmd)
 		buf[header_len] = ts_current_media(drive)->density.code;
 		put_unaligned_be24(drive->mode.block_len, buf + header_len + 5);
 	}
-	for (i = 0; i < ARRAY_SIZE(ts_mode_pages); i++)
-		if (ts_page_wanted(cmd, &ts_mode_pages[i]))
-			len += ts_put_page(drive, &ts_mode_pages[i], pc, buf + len);
+	ts_for_each_page(page, drive) {
+		if (ts_page_wanted(cmd, page))
+			len += ts_put_page(drive, page, pc, buf + len);
+	}
 	if (len == header_len + descriptor_len && ((cdb[2] & MODE_CODE) || cdb[3]))
 		return cdb[3] ? ts_bad_cdb(cmd, 3) : ts_bad_cdb_bits(cmd, 2, MODE_CODE);
 	ts_put_header(cmd, buf, len, descriptor_len);
@@ -224,7 +139,8 @@ static enum ts_sense ts_take_descriptor(struct ts_cmd *cmd, u32 at, struct ts_mo
 	const u8 *d = cmd->drive->buf + at;
 
 	/* The cartridge decides the density. */
-	if (d[0] && d[0] != MODE_SAME_DENSITY && d[0] != ts_current_media(cmd->drive)->density.code)
+	if (d[0] && d[0] != MODE_SAME_DENSITY &&
+	    d[0] != ts_current_media(cmd->drive)->density.code)
 		return ts_bad_parameter(cmd, at);
 	if (get_unaligned_be32(d + 1))
 		return ts_bad_parameter(cmd, at + 1);
@@ -240,15 +156,17 @@ static enum ts_sense ts_take_header(struct ts_cmd *cmd, u32 len, struct ts_mode 
 	u32 header_len = six ? 4 : 8, specific = six ? 2 : 3;
 	const u8 *list = cmd->drive->buf;
 	u32 descriptor_len = six ? list[3] : get_unaligned_be16(list + 6);
+	u8 max_speed = ts_has(cmd->drive, TS_HAS_T10000_RULES) ? MODE_T10000_MAX_SPEED : 0;
 
 	*at = header_len + descriptor_len;
 	if (len < *at)
 		return TS_BAD_LIST_LENGTH;
-	if (list[specific] & ~(MODE_WP | MODE_BUFFERED))
+	if ((list[specific] & ~(MODE_WP | MODE_BUFFERED)) > max_speed)
 		return ts_bad_parameter(cmd, specific);
 	if (!six && list[4])
 		return ts_bad_parameter(cmd, 4);
 	mode->buffered = list[specific] & MODE_BUFFERED;
+	mode->speed = list[specific] & MODE_SPEED;
 	if (!descriptor_len)
 		return TS_GOOD;
 	if (descriptor_len != MODE_DESCRIPTOR_LEN)
@@ -257,7 +175,7 @@ static enum ts_sense ts_take_header(struct ts_cmd *cmd, u32 len, struct ts_mode 
 }
 
 static enum ts_sense ts_take_fields(struct ts_cmd *cmd, const struct ts_mode_page *page,
-				    u32 at, struct ts_mode *mode)
+				    u32 at, struct ts_selection *s)
 {
 	const u8 *sent = cmd->drive->buf + at;
 	u8 now[TS_MODE_PAGE_SIZE];
@@ -266,34 +184,37 @@ static enum ts_sense ts_take_fields(struct ts_cmd *cmd, const struct ts_mode_pag
 	if (ts_page_len(sent) != page->len)
 		return ts_bad_parameter(cmd, at + ts_page_header_len(sent) / 2);
 	ts_put_page(cmd->drive, page, TS_PC_CURRENT, now);
-	for (i = ts_page_header_len(sent); i < page->len; i++)
-		if ((sent[i] ^ now[i]) & ~page->changeable[i])
+	for (i = ts_page_header_len(sent); i < page->len; i++) {
+		u8 ignored = cmd->drive->strict ? 0 : page->optional[i] & now[i];
+
+		if ((sent[i] ^ now[i]) & ~page->changeable[i] & ~ignored)
 			return ts_bad_parameter(cmd, at + i);
-	i = page->take ? page->take(mode, &cmd->drive->mode, sent) : 0;
+	}
+	if (!page->take)
+		return TS_GOOD;
+	i = page->take(s, sent);
 	return i ? ts_bad_parameter(cmd, at + i) : TS_GOOD;
 }
 
-static enum ts_sense ts_take_page(struct ts_cmd *cmd, u32 at, struct ts_mode *mode)
+static enum ts_sense ts_take_page(struct ts_cmd *cmd, u32 at, struct ts_selection *s)
 {
 	const u8 *sent = cmd->drive->buf + at;
-	u32 i;
+	const struct ts_mode_page *page;
 
-	for (i = 0; i < ARRAY_SIZE(ts_mode_pages); i++) {
-		const struct ts_mode_page *page = &ts_mode_pages[i];
-
-		if (!ts_has(cmd->drive, page->needs) || sent[0] != page->fixed[0] ||
+	ts_for_each_page(page, cmd->drive) {
+		if (sent[0] != page->fixed[0] ||
 		    ts_subpage_code(sent) != ts_subpage_code(page->fixed))
 			continue;
-		if (sent[0] == MODE_PARTITION_PAGE)
-			return ts_partition_select(cmd, at, mode);
-		return ts_take_fields(cmd, page, at, mode);
+		if (sent[0] == SSC_PARTITION_PAGE)
+			return ts_partition_select(cmd, at, &s->mode);
+		return ts_take_fields(cmd, page, at, s);
 	}
 	return ts_bad_parameter(cmd, at);
 }
 
 /* The ALP Control page is only found here, and @alp_at set to its offset. */
 static enum ts_sense ts_take_pages(struct ts_cmd *cmd, u32 at, u32 len,
-				   struct ts_mode *mode, u32 *alp_at)
+				   struct ts_selection *s, u32 *alp_at)
 {
 	const u8 *list = cmd->drive->buf;
 	enum ts_sense sense = TS_GOOD;
@@ -308,7 +229,7 @@ static enum ts_sense ts_take_pages(struct ts_cmd *cmd, u32 at, u32 len,
 		if (ts_is_alp_page(list + at))
 			*alp_at = at;
 		else
-			sense = ts_take_page(cmd, at, mode);
+			sense = ts_take_page(cmd, at, s);
 	}
 	return sense;
 }
@@ -318,27 +239,29 @@ enum ts_sense ts_mode_select(struct ts_cmd *cmd)
 	bool six = cmd->cdb[0] == MODE_SELECT;
 	u32 len = six ? cmd->cdb[4] : get_unaligned_be16(cmd->cdb + 7);
 	struct ts_drive *drive = cmd->drive;
-	struct ts_mode mode = drive->mode;
+	struct ts_selection s = { .drive = drive, .mode = drive->mode };
 	enum ts_sense sense = ts_fetch(cmd, len);
 	u32 at, alp_at = 0;
 
 	if (sense || !len)
 		return sense;
-	sense = ts_take_header(cmd, len, &mode, &at) ?:
-		ts_take_pages(cmd, at, len, &mode, &alp_at);
+	sense = ts_take_header(cmd, len, &s.mode, &at);
+	if (!sense)
+		sense = ts_take_pages(cmd, at, len, &s, &alp_at);
 	if (sense)
 		return sense;
-	if (mode.block_len != drive->mode.block_len &&
-	    mode.block_len > TS_MAX_RECORD + (mode.div_method ? TS_DIV_LEN : 0))
+	if (s.mode.block_len != drive->mode.block_len &&
+	    s.mode.block_len > ts_max_block(drive, &s.mode))
 		return ts_bad_parameter(cmd, at - 3);
+	/* [P] The ALP page is an action: it comes alone, and sets no parameter. */
+	if (alp_at && alp_at != at)
+		return ts_bad_parameter(cmd, alp_at);
 	if (ts_ready(drive))
-		sense = ts_medium_flush(&drive->medium);
+		sense = ts_buffer_flush(drive);
 	if (sense)
 		return sense;
-	/* [P] The ALP page is an action: it comes alone, and sets no parameter. */
 	if (alp_at)
-		return alp_at == at ? ts_alp_page_select(cmd, alp_at) :
-				      ts_bad_parameter(cmd, alp_at);
-	drive->mode = mode;
+		return ts_alp_page_select(cmd, alp_at);
+	ts_drive_set_mode(drive, &s.mode);
 	return TS_GOOD;
 }

@@ -6,6 +6,7 @@
 
 #define TS_MOVES	(TS_OP_MEDIUM | TS_OP_FLUSH)
 #define TS_SEEKS	(TS_MOVES | TS_OP_SEEK)
+#define TS_PERSISTENT	(TS_OP_SERVICE | TS_OP_PERSISTENT_SHARED)
 
 /* Recommended time-outs in seconds [P]. */
 #define TS_QUICK	60
@@ -24,7 +25,12 @@
 #define RSOC_STANDARD		3
 #define RSOC_VENDOR		5
 
-static enum ts_sense ts_report_opcodes(struct ts_cmd *cmd);
+#define TS_PERSISTENT_IN(service)							\
+	{ { PERSISTENT_RESERVE_IN, TS_SERVICE_MASK, 0, 0, 0, 0, 0, 0xff, 0xff }, 10,	\
+	  service, .flags = TS_PERSISTENT, .timeout = TS_QUICK, .handler = ts_persistent_in }
+#define TS_PERSISTENT_OUT(service)							\
+	{ { PERSISTENT_RESERVE_OUT, TS_SERVICE_MASK, 0xff, 0, 0, 0xff, 0xff, 0xff, 0xff }, 10, \
+	  service, .flags = TS_PERSISTENT, .timeout = TS_QUICK, .handler = ts_persistent_out }
 
 static const struct ts_op ts_ops[] = {
 	/* The search is linear, so the data path comes first. */
@@ -33,21 +39,27 @@ static const struct ts_op ts_ops[] = {
 	{ { READ_6, 0x03, 0xff, 0xff, 0xff }, 6,
 	  .flags = TS_MOVES, .timeout = TS_MOTION, .handler = ts_read },
 	{ { TEST_UNIT_READY }, 6,
-	  .timeout = TS_QUICK, .handler = ts_test_unit_ready },
+	  .flags = TS_OP_PERSISTENT_SHARED, .timeout = TS_QUICK, .handler = ts_test_unit_ready },
 	{ { SSC_REWIND, 0x01 }, 6,
 	  .flags = TS_SEEKS, .timeout = TS_MOTION, .handler = ts_rewind },
 	{ { REQUEST_SENSE, 0, 0, 0, 0xff }, 6,
 	  .flags = TS_OP_ANY_TIME, .timeout = TS_QUICK, .handler = ts_request_sense },
 	{ { SSC_FORMAT_MEDIUM, 0x01, 0x0f }, 6,
-	  .flags = TS_MOVES | TS_OP_ALP, .timeout = TS_MOTION, .handler = ts_format_medium },
+	  .flags = TS_MOVES | TS_OP_ALP, .unlisted = SSC_IMMED, /* [D p.47] */
+	  .timeout = TS_MOTION, .handler = ts_format_medium },
 	{ { READ_BLOCK_LIMITS }, 6,
 	  .flags = TS_OP_SHARED, .timeout = TS_QUICK, .handler = ts_read_block_limits },
+	{ { SSC_SET_CAPACITY, 0x01, 0, 0xff, 0xff }, 6,
+	  .flags = TS_MOVES, .needs = TS_HAS_SSC4, .timeout = TS_MOTION,
+	  .handler = ts_set_capacity },
 	{ { WRITE_FILEMARKS, 0x01, 0xff, 0xff, 0xff }, 6,
 	  .flags = TS_OP_MEDIUM, .timeout = TS_MOTION, .handler = ts_write_filemarks },
 	{ { SPACE, 0x0f, 0xff, 0xff, 0xff }, 6,
-	  .flags = TS_SEEKS, .timeout = TS_MOTION, .handler = ts_space },
+	  .flags = TS_SEEKS, .timeout = TS_MOTION, .handler = ts_space_6 },
 	{ { INQUIRY, 0x01, 0xff, 0xff, 0xff }, 6,
 	  .flags = TS_OP_ANY_TIME, .timeout = TS_QUICK, .handler = ts_inquiry },
+	{ { SSC_VERIFY_6, 0x2d, 0xff, 0xff, 0xff }, 6,
+	  .flags = TS_MOVES, .timeout = TS_FULL_PASS, .handler = ts_verify_6 },
 	{ { MODE_SELECT, 0x10, 0, 0, 0xff }, 6,
 	  .timeout = TS_MOTION, .handler = ts_mode_select },
 	{ { RESERVE }, 6,
@@ -75,6 +87,9 @@ static const struct ts_op ts_ops[] = {
 	{ { READ_POSITION, TS_SERVICE_MASK }, 10, 0x06,
 	  .flags = TS_OP_MEDIUM | TS_OP_SERVICE, .timeout = TS_QUICK,
 	  .handler = ts_read_position_long },
+	{ { READ_POSITION, TS_SERVICE_MASK, 0, 0, 0, 0, 0, 0xff, 0xff }, 10, 0x08,
+	  .flags = TS_OP_MEDIUM | TS_OP_SERVICE, .needs = TS_HAS_SSC4, .timeout = TS_QUICK,
+	  .handler = ts_read_position_extended },
 	{ { SSC_REPORT_DENSITY, 0x01, 0, 0, 0, 0, 0, 0xff, 0xff }, 10,
 	  .flags = TS_OP_SHARED, .timeout = TS_QUICK, .handler = ts_report_density },
 	{ { LOG_SELECT, 0x02, 0xc0 }, 10,
@@ -89,15 +104,28 @@ static const struct ts_op ts_ops[] = {
 	  .flags = TS_OP_SHARED, .timeout = TS_QUICK, .handler = ts_release },
 	{ { MODE_SENSE_10, 0x18, 0xff, 0xff, 0, 0, 0, 0xff, 0xff }, 10,
 	  .timeout = TS_QUICK, .handler = ts_mode_sense },
+	TS_PERSISTENT_IN(0), TS_PERSISTENT_IN(1), TS_PERSISTENT_IN(2), TS_PERSISTENT_IN(3),
+	TS_PERSISTENT_OUT(0), TS_PERSISTENT_OUT(1), TS_PERSISTENT_OUT(2), TS_PERSISTENT_OUT(3),
+	TS_PERSISTENT_OUT(4), TS_PERSISTENT_OUT(5), TS_PERSISTENT_OUT(6),
+	{ { SSC_ALLOW_OVERWRITE, 0, 0x0f, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
+	    0xff, 0xff }, 16,
+	  .flags = TS_OP_MEDIUM, .needs = TS_HAS_SSC4, .timeout = TS_QUICK,
+	  .handler = ts_allow_overwrite },
 	{ { READ_ATTRIBUTE, TS_SERVICE_MASK, 0, 0, 0, 0xff, 0, 0xff, 0xff, 0xff,
 	    0xff, 0xff, 0xff, 0xff, 0x01 }, 16,
 	  .flags = TS_OP_MEDIUM, .timeout = TS_QUICK, .handler = ts_read_attribute },
 	{ { WRITE_ATTRIBUTE, 0x01, 0, 0, 0, 0xff, 0, 0xff, 0, 0,
 	    0xff, 0xff, 0xff, 0xff }, 16,
 	  .flags = TS_OP_MEDIUM, .timeout = TS_MOTION, .handler = ts_write_attribute },
+	{ { VERIFY_16, 0x2d, 0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
+	    0xff, 0xff, 0xff, 0xff, 0xff }, 16,
+	  .flags = TS_MOVES, .timeout = TS_FULL_PASS, .handler = ts_verify_16 },
+	{ { SSC_SPACE_16, 0x0f, 0, 0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff }, 16,
+	  .flags = TS_SEEKS, .needs = TS_HAS_SSC4, .timeout = TS_MOTION, .handler = ts_space_16 },
 	{ { SSC_LOCATE_16, 0x1b, 0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
 	    0xff, 0xff }, 16,
-	  .flags = TS_SEEKS, .timeout = TS_MOTION, .handler = ts_locate_16 },
+	  .flags = TS_SEEKS, .unlisted = 0x18, /* [D p.62] it goes only to a block */
+	  .timeout = TS_MOTION, .handler = ts_locate_16 },
 	{ { REPORT_LUNS, 0, 0xff, 0, 0, 0, 0xff, 0xff, 0xff, 0xff }, 12,
 	  .flags = TS_OP_ANY_TIME, .timeout = TS_QUICK, .handler = ts_report_luns },
 	{ { MAINTENANCE_IN, TS_SERVICE_MASK, 0x87, 0xff, 0xff, 0xff, 0xff, 0xff,
@@ -110,8 +138,15 @@ static const struct ts_op ts_ops[] = {
 	  .handler = ts_search },
 };
 
-#define ts_for_each_op(op) \
-	for (op = ts_ops; op < ts_ops + ARRAY_SIZE(ts_ops); op++)
+static const struct ts_command_set ts_tape_commands = { ts_ops, ARRAY_SIZE(ts_ops) };
+
+static const struct ts_command_set *ts_commands(const struct ts_drive *drive)
+{
+	return drive->commands ? drive->commands : &ts_tape_commands;
+}
+
+#define ts_for_each_op(op, set) \
+	for (op = (set)->ops; op < (set)->ops + (set)->count; op++)
 
 /* A negative @service matches any row of the opcode. */
 static const struct ts_op *ts_op_lookup(const struct ts_drive *drive, u8 opcode,
@@ -119,7 +154,7 @@ static const struct ts_op *ts_op_lookup(const struct ts_drive *drive, u8 opcode,
 {
 	const struct ts_op *op;
 
-	ts_for_each_op(op) {
+	ts_for_each_op(op, ts_commands(drive)) {
 		if (op->usage[0] == opcode && ts_has(drive, op->needs) &&
 		    (service < 0 || !(op->flags & TS_OP_SERVICE) || op->service == service))
 			return op;
@@ -143,6 +178,8 @@ static u8 ts_op_usage(const struct ts_drive *drive, const struct ts_op *op, u32 
 {
 	if (byte == op->len - 1 && (op->flags & TS_OP_ALP) && ts_has(drive, TS_HAS_ALP))
 		return T10K_CONTROL_ALP;
+	if (byte == 1 && ts_strict_t10000(drive))
+		return op->usage[byte] & ~op->unlisted;
 	return op->usage[byte];
 }
 
@@ -163,13 +200,16 @@ enum ts_sense ts_op_check(struct ts_cmd *cmd, const struct ts_op *op)
 
 static u32 ts_put_timeouts(const struct ts_drive *drive, const struct ts_op *op, u8 *buf)
 {
-	u32 media = drive->model->media;
-	u32 pass = div64_u64(ts_media_get(media)->capacity,
-			     (u64)ts_media_get(media)->rate * USEC_PER_SEC);
+	const struct ts_media *media = ts_own_media(drive);
+	u32 usual = op->timeout / 10, most = op->timeout;
 
+	if (op->timeout == TS_FULL_PASS) {
+		usual = div64_u64(media->capacity, (u64)media->rate * USEC_PER_SEC);
+		most = 2 * usual;
+	}
 	put_unaligned_be16(10, buf);
-	put_unaligned_be32(op->timeout ? op->timeout / 10 : pass, buf + 4);
-	put_unaligned_be32(op->timeout ?: 2 * pass, buf + 8);
+	put_unaligned_be32(usual, buf + 4);
+	put_unaligned_be32(most, buf + 8);
 	return 12;
 }
 
@@ -189,7 +229,7 @@ static u32 ts_describe_all(const struct ts_drive *drive, bool timeouts, u8 *buf)
 	u32 len = 4, opcode;
 
 	for (opcode = 0; opcode <= U8_MAX; opcode++) {
-		ts_for_each_op(op) {
+		ts_for_each_op(op, ts_commands(drive)) {
 			if (op->usage[0] == opcode && ts_has(drive, op->needs))
 				len += ts_put_descriptor(drive, op, timeouts, buf + len);
 		}
@@ -218,7 +258,7 @@ static u32 ts_describe_one(const struct ts_drive *drive, const struct ts_op *op,
 	return 4 + op->len + ts_put_timeouts(drive, op, buf + 4 + op->len);
 }
 
-static enum ts_sense ts_report_opcodes(struct ts_cmd *cmd)
+enum ts_sense ts_report_opcodes(struct ts_cmd *cmd)
 {
 	const struct ts_drive *drive = cmd->drive;
 	const u8 *cdb = cmd->cdb;

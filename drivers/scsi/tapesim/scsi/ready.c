@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Commands about the unit's condition: readiness, reservations and loading. */
+/* Commands about the drive's condition: readiness, loading and the self-test. */
 #include "command.h"
 
 #define LOAD_LOAD	0x01
@@ -22,16 +22,21 @@ enum ts_sense ts_take_pending(struct ts_cmd *cmd)
 	return sense;
 }
 
-enum ts_sense ts_check_ready(const struct ts_drive *drive)
-{
-	if (!drive->loaded)
-		return TS_NO_MEDIUM;
-	return drive->medium.cart->broken ? TS_MEDIUM_CORRUPT : TS_GOOD;
-}
-
 enum ts_sense ts_test_unit_ready(struct ts_cmd *cmd)
 {
 	return ts_check_ready(cmd->drive);
+}
+
+/* The error of an immediate command is held back until that has ended. */
+static enum ts_sense ts_condition(struct ts_cmd *cmd)
+{
+	struct ts_drive *drive = cmd->drive;
+	enum ts_sense sense;
+
+	if (drive->timing.activity && ts_timing_busy(drive))
+		return drive->timing.activity;
+	sense = ts_take_pending(cmd);
+	return sense ? sense : ts_check_ready(drive);
 }
 
 /* The sense of a failed command went with its status, and is not kept. */
@@ -41,22 +46,9 @@ enum ts_sense ts_request_sense(struct ts_cmd *cmd)
 
 	if (cmd->cdb[4] && cmd->dir != DMA_FROM_DEVICE)
 		return TS_BAD_TRANSFER;
-	ts_build_sense(cmd, ts_take_pending(cmd) ?: ts_check_ready(cmd->drive), buf);
+	ts_build_sense(cmd, ts_condition(cmd), buf);
 	cmd->is_deferred = false;
 	return ts_reply(cmd, TS_SENSE_SIZE, cmd->cdb[4]);
-}
-
-enum ts_sense ts_reserve(struct ts_cmd *cmd)
-{
-	cmd->drive->reserved = true;
-	return TS_GOOD;
-}
-
-/* Releasing another initiator's reservation does nothing, and is no error. */
-enum ts_sense ts_release(struct ts_cmd *cmd)
-{
-	cmd->drive->reserved = false;
-	return TS_GOOD;
 }
 
 enum ts_sense ts_prevent_allow(struct ts_cmd *cmd)
@@ -68,11 +60,15 @@ enum ts_sense ts_prevent_allow(struct ts_cmd *cmd)
 /* [P] LOAD of a loaded cartridge rewinds it and, like any load, clears the mask. */
 static enum ts_sense ts_reload(struct ts_drive *drive)
 {
-	enum ts_sense sense = ts_check_ready(drive) ?: ts_medium_flush(&drive->medium);
-	u32 from = ts_timing_place(drive);
+	enum ts_sense sense = ts_check_ready(drive);
+	u32 from;
 
+	if (!sense)
+		sense = ts_buffer_flush(drive);
 	if (sense)
 		return sense;
+	drive->overwrite.what = TS_OVERWRITE_NONE;
+	from = ts_timing_place(drive);
 	ts_medium_restart(&drive->medium);
 	ts_timing_seek(drive, from);
 	return TS_GOOD;
@@ -93,7 +89,9 @@ enum ts_sense ts_load_unload(struct ts_cmd *cmd)
 	}
 	if (!drive->loaded)
 		return TS_GOOD;
-	return drive->prevent_removal ? TS_REMOVAL_PREVENTED : ts_drive_eject(drive);
+	if (drive->prevent_removal)
+		return TS_REMOVAL_PREVENTED;
+	return ts_drive_eject(drive);
 }
 
 /* All that can fail in a simulated drive is the file under its cartridge. */

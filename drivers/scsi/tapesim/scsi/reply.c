@@ -20,11 +20,12 @@ enum ts_sense ts_bad_cdb(struct ts_cmd *cmd, u16 byte)
 	return TS_BAD_CDB;
 }
 
-/* Points at the highest of @bits. */
+/* Points at the highest of @bits. A real T10000 points at no bit [D p.190]. */
 enum ts_sense ts_bad_cdb_bits(struct ts_cmd *cmd, u16 byte, u8 bits)
 {
 	ts_bad_cdb(cmd, byte);
-	cmd->field[0] |= SKS_BIT_VALID | __fls(bits);
+	if (!ts_strict_t10000(cmd->drive))
+		cmd->field[0] |= SKS_BIT_VALID | __fls(bits);
 	return TS_BAD_CDB;
 }
 
@@ -40,6 +41,22 @@ enum ts_sense ts_with_info(struct ts_cmd *cmd, enum ts_sense sense, u32 info)
 	cmd->info_valid = sense != TS_GOOD;
 	cmd->info = info;
 	return sense;
+}
+
+/* RESERVATION CONFLICT is a status, and has no sense data. */
+enum ts_sense ts_conflict(struct ts_cmd *cmd)
+{
+	cmd->status = SAM_STAT_RESERVATION_CONFLICT;
+	return TS_GOOD;
+}
+
+/* What goes wrong after an immediate command has answered is a deferred error. */
+enum ts_sense ts_end_immediate(struct ts_cmd *cmd, enum ts_sense sense)
+{
+	if (!cmd->immediate)
+		return sense;
+	cmd->drive->deferred = sense;
+	return TS_GOOD;
 }
 
 /* Fixed format, TS_SENSE_SIZE bytes. */
@@ -58,6 +75,10 @@ void ts_build_sense(const struct ts_cmd *cmd, enum ts_sense sense, u8 *buf)
 	}
 	if (ts_sense_key(sense) == ILLEGAL_REQUEST)
 		memcpy(buf + 15, cmd->field, sizeof(cmd->field));
+	if (sense && sense == drive->timing.activity) {
+		buf[15] = SKS_VALID;
+		put_unaligned_be16(ts_timing_progress(drive), buf + 16);
+	}
 	if (ts_has(drive, TS_HAS_T10000_RULES) && ts_ready(drive)) {
 		buf[SENSE_TAPE_TYPE] = SENSE_DATA_TAPE;
 		if (ts_label_has(&drive->medium.cart->img, TS_LABEL_WORM))

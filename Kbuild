@@ -7,7 +7,8 @@ export CONFIG_CHR_DEV_ST_ALP := m
 export CONFIG_SCSI_TAPESIM := m
 
 dirs := $(patsubst $(src)/%Kbuild,%,$(wildcard $(src)/drivers/scsi/*/Kbuild))
-ifdef CONFIG_KUNIT
+# With TAPESIM_TESTS=1, tapesim's suites are built for a kernel without KUnit too.
+ifneq ($(CONFIG_KUNIT)$(TAPESIM_TESTS),)
 dirs += $(patsubst $(src)/%Kbuild,%,$(wildcard $(src)/kunit/Kbuild))
 endif
 obj-m += $(dirs)

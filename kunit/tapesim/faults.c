@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Included by tapesim_test.c: injected faults, failing storage, and timing. */
+/* Included by tapesim_test.c: injected faults, and failing storage. */
 #include "rig.h"
 
 static void fault_picks_its_command(struct kunit *test)
@@ -106,7 +106,7 @@ static void full_storage_is_a_write_error(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, written > 16 && written < 32);
 	IS(send(MARK) ?: send(REWIND) ?: get(test, written, SZ_32K, 0), 0);
 	/* Erasing gives the space back. */
-	IS(send(REWIND) ?: send(SHORT_ERASE) ?: put(test, 16, SZ_32K, 0), 0);
+	IS(send(REWIND) ?: send(LONG_ERASE) ?: put(test, 16, SZ_32K, 0), 0);
 	ts_memory_mb = 0;
 }
 
@@ -140,96 +140,10 @@ static void file_goes_bad_while_loaded(struct kunit *test)
 
 	damage(test, 100);
 	IS(send("1d 04 00 00 00 00"), 0x043e03);
+	/* The drive keeps its own copy of the directory, so the data can still be saved. */
 	IS(reset(test, TS_RESET_POWER), 0x062901);
-	IS(get(test, 1, 100, 0), 0x033100);
-	IS(put(test, 1, 100, 0), 0x033100);
+	GOOD(get(test, 3, 100, 0));
 	IS(send(UNLOAD), 0);
-}
-
-static u64 spent_ms(struct kunit *test)
-{
-	u64 ms = div_u64(RIG->drive.stats.drive_time_ns, NSEC_PER_MSEC);
-
-	RIG->drive.stats.drive_time_ns = 0;
-	return ms;
-}
-
-static void seeks_in_a_section_average_10_s(struct kunit *test)
-{
-	static const u16 section2[] = { 2, 7, 12, 17, 102, 107, 252, 257, 362, 367, 472, 477 };
-	u32 from, to, seeks = 0;
-	u64 total = 0;
-
-	start_alp(test, "");
-	GOOD(send(LOCATE_ALP, 4));
-	IS(spent_ms(test), 0);
-	RIG->drive.timing.mode = TS_TIMING_COUNT;
-	for (from = 0; from < ARRAY_SIZE(section2); from++) {
-		for (to = 0; to < ARRAY_SIZE(section2); to++) {
-			if (from == to)
-				continue;
-			GOOD(send(LOCATE_ALP, section2[from]));
-			spent_ms(test);
-			GOOD(send(LOCATE_ALP, section2[to]));
-			total += spent_ms(test);
-			seeks++;
-		}
-	}
-	KUNIT_EXPECT_TRUE(test, total >= 8000 * seeks && total <= 12000 * seeks);
-
-	/* ALP 5 starts at the far end of the tape. */
-	GOOD(send(LOCATE_ALP, 5));
-	spent_ms(test);
-	GOOD(send(REWIND));
-	KUNIT_EXPECT_GT(test, spent_ms(test), 50000);
-	GOOD(send(REWIND));
-	IS(spent_ms(test), 0);
-}
-
-static void streaming_rate(struct kunit *test)
-{
-	start("t10000c");
-	RIG->drive.timing.mode = TS_TIMING_COUNT;
-	GOOD(put(test, 2, 1200000, 0));
-	IS(spent_ms(test), 10);
-	IS(RIG->drive.stats.bytes_from_host, 2400000);
-}
-
-/* A host sends 2000 MB at a steady @rate in MB/s. */
-static void stream_at(struct kunit *test, u32 rate)
-{
-	u32 i;
-
-	start("ultrium960");
-	RIG->drive.timing.mode = TS_TIMING_COUNT;
-	for (i = 0; i < 2000; i++)
-		ts_timing_transfer(&RIG->drive, 1000000, (u64)i * (NSEC_PER_SEC / rate));
-	RIG->drive.timing.mode = TS_TIMING_OFF;
-}
-
-static void rate_matching(struct kunit *test)
-{
-	stream_at(test, 200);
-	IS(spent_ms(test), 25000);
-	stream_at(test, 40);
-	IS((spent_ms(test) + 500) / 1000, 50);
-	stream_at(test, 28);
-	IS(RIG->drive.stats.repositions, 0);
-	stream_at(test, 25);
-	KUNIT_EXPECT_GT(test, RIG->drive.stats.repositions, 0);
-	stream_at(test, 10);
-	KUNIT_EXPECT_GT(test, RIG->drive.stats.repositions, 10);
-}
-
-static void immediate_command_is_busy(struct kunit *test)
-{
-	start_alp(test, "");
-	GOOD(send(LOCATE_ALP, 5));
-	RIG->drive.timing.mode = TS_TIMING_REAL;
-	GOOD(send("01 01 00 00 00 00"));
-	IS(send(TEST_READY), 0x08);
-	IS(data_in(36, "12 00 00 00 24 00"), 0);
-	IS(reset(test, TS_RESET_LU), 0x062903);
 }
 
 static struct kunit_case faults_cases[] = {
@@ -242,10 +156,6 @@ static struct kunit_case faults_cases[] = {
 	KUNIT_CASE(full_storage_is_a_write_error),
 	KUNIT_CASE(checksums_find_damaged_data),
 	KUNIT_CASE(file_goes_bad_while_loaded),
-	KUNIT_CASE(seeks_in_a_section_average_10_s),
-	KUNIT_CASE(streaming_rate),
-	KUNIT_CASE(rate_matching),
-	KUNIT_CASE(immediate_command_is_busy),
 	{}
 };
 

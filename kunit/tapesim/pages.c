@@ -24,7 +24,7 @@ static void inquiry_data(struct kunit *test)
 	power_on(test, "ultrium960");
 	GOOD(data_in(255, "12 00 00 00 ff 00"));
 	KUNIT_EXPECT_MEMEQ(test, RIG->data + 8, "HP      Ultrium 3-SCSI  ", 24);
-	DATA_IS(55, "00");
+	DATA_IS(55, "00 0000 0040 0300 0360");	/* SAM-2, SPC-3 and SSC-2 */
 }
 
 static void bad_cdbs_point_at_their_field(struct kunit *test)
@@ -137,46 +137,34 @@ static void log_pages(struct kunit *test)
 	IS(data_in(64, "4d 00 45 00 00 00 00 00 40 00"), 0x052400);
 }
 
-static u32 write_attributes(struct kunit *test, const char *hex)
-{
-	u32 len = from_hex(RIG->data, hex);
-
-	return data_out(len, "8d 00 00 00 00 00 00 00 00 00 %08x 00 00", len);
-}
-
-static u32 read_attributes(struct kunit *test, u16 first)
-{
-	return data_in(4096, "8c 00 00 00 00 00 00 00 %04x 00001000 00 00", first);
-}
-
 static void attributes(struct kunit *test)
 {
 	start("t10000c");
-	GOOD(read_attributes(test, 0));
+	GOOD(read_attribute(test, 0, 0));
 	DATA_IS(4, "0000 80 0008 000000000048c273");
-	IS(read_attributes(test, 0x0401), 0x052400);	/* no serial number */
-	GOOD(write_attributes(test, "00000000 0805 00 0001 81 1400 00 0002 aabb"));
-	IS(write_attributes(test, "00000000 0805 00 0001 01 0806 01 0001 41"), 0x052600);
-	IS(write_attributes(test, "00000000 0001 00 0008 0000000000000000"), 0x052600);
-	IS(write_attributes(test, "00000000 1401 00 0000 1400 00 0000"), 0x052600);
-	IS(write_attributes(test, "00000000 1400 00 0002 aa"), 0x051a00);
+	IS(read_attribute(test, 0, 0x0401), 0x052400);	/* no serial number */
+	GOOD(write_attribute(test, 0, "00000000 0805 00 0001 81 1400 00 0002 aabb"));
+	IS(write_attribute(test, 0, "00000000 0805 00 0001 01 0806 01 0001 41"), 0x052600);
+	IS(write_attribute(test, 0, "00000000 0001 00 0008 0000000000000000"), 0x052600);
+	IS(write_attribute(test, 0, "00000000 1401 00 0000 1400 00 0000"), 0x052600);
+	IS(write_attribute(test, 0, "00000000 1400 00 0002 aa"), 0x051a00);
 	from_hex(RIG->data, "00000000 1401 00 0c00");
 	IS(data_out(3081, "8d 00 00 00 00 00 00 00 00 00 00000c09 00 00"), 0x055506);
 
 	IS(reset(test, TS_RESET_POWER), 0x062901);
-	GOOD(read_attributes(test, 0x0805));
+	GOOD(read_attribute(test, 0, 0x0805));
 	DATA_IS(0, "0000000d 0805 00 0001 81 1400 00 0002 aabb");
-	GOOD(write_attributes(test, "00000000 0805 00 0000 1400 00 0001 cc"));
-	IS(read_attributes(test, 0x0805), 0x052400);
-	GOOD(read_attributes(test, 0x1400));
+	GOOD(write_attribute(test, 0, "00000000 0805 00 0000 1400 00 0001 cc"));
+	IS(read_attribute(test, 0, 0x0805), 0x052400);
+	GOOD(read_attribute(test, 0, 0x1400));
 	DATA_IS(0, "00000006 1400 00 0001 cc");
 }
 
 static void cartridge_identity(struct kunit *test)
 {
 	start("ultrium960", .id = { 0x12, 0x34 });
-	IS(read_attributes(test, 0x1000), 0x031112);
-	GOOD(send(MARK) ?: read_attributes(test, 0x1000));
+	IS(read_attribute(test, 0, 0x1000), 0x031112);
+	GOOD(send(MARK) ?: read_attribute(test, 0, 0x1000));
 	DATA_IS(0, "00000021 1000 80 001c 12 34");
 }
 

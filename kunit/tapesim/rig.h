@@ -6,7 +6,11 @@
 #ifndef TAPESIM_RIG_H
 #define TAPESIM_RIG_H
 
+#if IS_ENABLED(CONFIG_KUNIT)
 #include <kunit/test.h>
+#else
+#include "harness.h"
+#endif
 #include <linux/mm.h>
 #include <linux/prandom.h>
 #include <linux/random.h>
@@ -21,6 +25,7 @@ struct rig {
 	struct ts_drive drive;
 	struct ts_cmd cmd;	/* the last command */
 	char why[TS_WHY_SIZE];
+	u8 *buffer;		/* what commands transfer: @data, unless a test needs more */
 	u8 data[RIG_DATA];
 };
 
@@ -49,6 +54,7 @@ struct rig {
 #define UNLOAD		"1b 00 00 00 00 00"
 #define NEW_VOLUME	"04 00 08 00 00 40"
 #define LOCATE		"2b 00 00 %08x 00 00 00"
+#define LOCATE_PARTITION "92 02 00 %02x %016x 00 00 00 00"
 #define LOCATE_ALP	"2b 02 00 00 00 00 00 %04x 40"
 
 static inline u32 from_hex(u8 *bytes, const char *hex)
@@ -75,7 +81,7 @@ static inline bool same_bytes(struct kunit *test, const u8 *got, const char *hex
 static inline __printf(4, 5)
 u32 rig_run(struct kunit *test, enum dma_data_direction dir, u32 len, const char *fmt, ...)
 {
-	struct kvec vec = { .iov_base = RIG->data, .iov_len = len };
+	struct kvec vec = { .iov_base = RIG->buffer, .iov_len = len };
 	struct ts_cmd *cmd = &RIG->cmd;
 	char hex[64];
 	va_list args;
@@ -86,7 +92,7 @@ u32 rig_run(struct kunit *test, enum dma_data_direction dir, u32 len, const char
 	*cmd = (struct ts_cmd){ .drive = &RIG->drive, .dir = dir };
 	cmd->cdb_len = from_hex(cmd->cdb, hex);
 	if (dir == DMA_FROM_DEVICE)
-		memset(RIG->data, 0xee, len);
+		memset(RIG->buffer, 0xee, len);
 	iov_iter_kvec(&cmd->data, dir == DMA_TO_DEVICE ? ITER_SOURCE : ITER_DEST, &vec, 1, len);
 	ts_execute(cmd);
 	if (cmd->status != 0x02)
@@ -106,6 +112,7 @@ static inline int rig_init(struct kunit *test)
 	test->priv = kvzalloc(sizeof(struct rig), GFP_KERNEL);
 	if (!test->priv)
 		return -ENOMEM;
+	RIG->buffer = RIG->data;
 	ts_drive_init(&RIG->drive);
 	strscpy(RIG->drive.serial, "SERIAL123456");
 	return 0;
@@ -223,6 +230,36 @@ static inline u32 select6(struct kunit *test, u32 len, const char *hex)
 	memset(RIG->data, 0, len);
 	from_hex(RIG->data, hex);
 	return data_out(len, "15 10 00 00 %02x 00", len);
+}
+
+/* A mode page, at byte 4 of the data. */
+static inline u32 sense_page(struct kunit *test, u8 code, u8 subpage)
+{
+	return data_in(255, "1a 08 %02x %02x ff 00", code, subpage);
+}
+
+/* A log page, with parameter @first at byte 4 of the data. */
+static inline u32 log_from(struct kunit *test, u8 code, u16 first)
+{
+	return data_in(1024, "4d 00 %02x 00 00 %04x 0400 00", 0x40 | code, first);
+}
+
+static inline u32 read_attribute(struct kunit *test, u8 partition, u16 first)
+{
+	return data_in(4096, "8c 00 00 00 00 00 00 %02x %04x 00001000 00 00", partition, first);
+}
+
+static inline u32 write_attribute(struct kunit *test, u8 partition, const char *hex)
+{
+	u32 len = from_hex(RIG->data, hex);
+
+	return data_out(len, "8d 01 00 00 00 00 00 %02x 00 00 %08x 00 00", partition, len);
+}
+
+static inline u32 buffered_objects(struct kunit *test)
+{
+	GOOD(data_in(20, "34 00 00 00 00 00 00 00 00 00"));
+	return get_unaligned_be24(RIG->data + 13);
 }
 
 /* One action of the ALP Control page. @map is its first bytes. */

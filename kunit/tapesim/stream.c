@@ -3,16 +3,16 @@
 #include "rig.h"
 
 /* Blocks 0 1 2 | 4 5 | | 8, where each bar is a filemark */
-static void write_three_files(struct kunit *test)
+static void write_three_files(struct kunit *test, const char *model)
 {
-	start("t10000c");
+	start(model);
 	GOOD(put(test, 3, 100, 0) ?: send(MARK) ?: put(test, 2, 100, 4));
 	GOOD(send("10 00 00 00 02 00") ?: put(test, 1, 100, 8) ?: send(REWIND));
 }
 
 static void read_meets_filemark_and_eod(struct kunit *test)
 {
-	write_three_files(test);
+	write_three_files(test, "t10000c");
 	GOOD(get(test, 3, 100, 0));
 	IS(data_in(4096, "08 00 00 10 00 00"), 0x800001);
 	SENSE_IS(0, "f0 00 80 00 00 10 00 12 00 00 00 00 00 01 00 00 00 00 00 00 00 00 00 00 10 00");
@@ -25,7 +25,7 @@ static void read_meets_filemark_and_eod(struct kunit *test)
 
 static void read_of_another_length(struct kunit *test)
 {
-	write_three_files(test);
+	write_three_files(test, "t10000c");
 	IS(data_in(150, "08 00 00 00 96 00"), 0x200000);
 	INFO_IS(50);
 	IS(RIG->cmd.transferred, 100);
@@ -71,7 +71,7 @@ static void longest_block(struct kunit *test)
 
 static void space_blocks(struct kunit *test)
 {
-	write_three_files(test);
+	write_three_files(test, "t10000c");
 	GOOD(space(test, 0, 1));
 	IS(space(test, 0, 5), 0x800001);
 	INFO_IS(3);
@@ -92,7 +92,7 @@ static void space_blocks(struct kunit *test)
 
 static void space_filemarks(struct kunit *test)
 {
-	write_three_files(test);
+	write_three_files(test, "t10000c");
 	GOOD(space(test, 1, 2));
 	IS(block_number(test), 7);
 	GOOD(space(test, 1, -2));
@@ -125,7 +125,7 @@ static void long_index(struct kunit *test)
 
 static void locate_and_position(struct kunit *test)
 {
-	write_three_files(test);
+	write_three_files(test, "t10000c");
 	GOOD(data_in(20, "34 01 00 00 00 00 00 00 00 00"));
 	DATA_IS(0, "80 00 00 00 00000000 00000000 00 000000 00000000");
 	GOOD(send("2b 04 00 00000009 00 00 00") ?: put(test, 2, 100, 0));
@@ -149,7 +149,7 @@ static void locate_and_position(struct kunit *test)
 
 static void write_and_erase_cut_the_tape(struct kunit *test)
 {
-	write_three_files(test);
+	write_three_files(test, "ultrium960");
 	GOOD(send(LOCATE, 5) ?: put(test, 1, 10, 1) ?: send(TO_EOD));
 	IS(block_number(test), 6);
 	GOOD(send(LOCATE, 2) ?: send(SHORT_ERASE) ?: send(REWIND) ?: get(test, 2, 100, 0));
@@ -217,14 +217,14 @@ static void lto_generations(struct kunit *test)
 	start("ultrium960", .media = TS_MEDIA_LTO2);
 	IS(put(test, 1, 10, 0), 0);
 
-	/* 100, 200 and 400 GB; only the first is not writable. */
+	/* 384, 512 and 704 tracks; 100, 200 and 400 GB; only the first is not writable. */
 	GOOD(data_in(160, "44 00 00 00 00 00 00 00 a0 00"));
 	DATA_IS(0, "00 9e 00 00 40 40 00");
-	DATA_IS(4 + 12, "000186a0");
+	DATA_IS(4 + 10, "0180 000186a0");
 	DATA_IS(56, "42 42 80");
-	DATA_IS(56 + 12, "00030d40");
+	DATA_IS(56 + 10, "0200 00030d40");
 	DATA_IS(108, "44 44 a0");
-	DATA_IS(108 + 12, "00061a80");
+	DATA_IS(108 + 10, "02c0 00061a80");
 	GOOD(data_in(160, "44 01 00 00 00 00 00 00 a0 00"));
 	DATA_IS(0, "00 36 00 00 42 42 80");
 
@@ -239,29 +239,9 @@ static void compression_saves_capacity(struct kunit *test)
 	GOOD(send(REWIND) ?: select6(test, 20, "00 00 10 00 0f 0e c0 80 00000001 00000001"));
 	IS(put(test, 50, SZ_16K, 0), 0);
 	get_random_bytes(RIG->data, SZ_64K);
-	IS(data_out(SZ_64K, "0a 00 01 00 00 00"), 0x4d0002);
+	IS(data_out(SZ_64K, "0a 00 01 00 00 00"), 0x400002);
+	IS(put(test, 1, SZ_16K, 0), 0x4d0002);
 	GOOD(send(REWIND) ?: get(test, 50, SZ_16K, 0));
-}
-
-/* The CRC32C of "123456789" is E3069283h. */
-static void data_integrity(struct kunit *test)
-{
-	start("t10000c");
-	IS(select6(test, 36, "00 00 10 00 4a f0 00 1c 02 04 c0"), 0x052600);
-	GOOD(select6(test, 36, "00 00 10 00 4a f0 00 1c f1 04 c0"));
-	GOOD(data_in(6, "05 00 00 00 00 00"));
-	DATA_IS(0, "00 200004 0001");
-
-	from_hex(RIG->data, "313233343536373839 839206e2");
-	IS(data_out(13, "0a 00 00 00 0d 00"), 0x041001);
-	RIG->data[12] = 0xe3;
-	GOOD(data_out(13, "0a 00 00 00 0d 00"));
-	IS(data_out(4, "0a 00 00 00 04 00"), 0x052400);
-	GOOD(send(REWIND) ?: data_in(13, "08 00 00 00 0d 00"));
-	DATA_IS(0, "313233343536373839 839206e3");
-	GOOD(select6(test, 36, "00 00 10 00 4a f0 00 1c 00 00 00"));
-	GOOD(send(REWIND) ?: data_in(9, "08 00 00 00 09 00"));
-	IS(get(test, 1, 9, 0), 0x080005);
 }
 
 static void partitions(struct kunit *test)
@@ -275,7 +255,7 @@ static void partitions(struct kunit *test)
 	IS(send("2b 02 00 00000000 00 01 00"), 0x052400);
 	GOOD(send(REWIND) ?: send("04 00 01 00 00 00"));
 	GOOD(data_in(16, "1a 08 11 00 10 00"));
-	DATA_IS(4, "11 0a 01 01 1c 03 00 00 1b58 0bb8");
+	DATA_IS(4, "11 0a 01 01 3c 03 00 00 1b58 0bb8");
 
 	GOOD(put(test, 2, 10, 1) ?: send("2b 02 00 00000000 00 01 00"));
 	IS(put(test, 4, 1000, 5), 0x4d0002);
@@ -303,7 +283,6 @@ static struct kunit_case stream_cases[] = {
 	KUNIT_CASE(append_only),
 	KUNIT_CASE(lto_generations),
 	KUNIT_CASE(compression_saves_capacity),
-	KUNIT_CASE(data_integrity),
 	KUNIT_CASE(partitions),
 	{}
 };

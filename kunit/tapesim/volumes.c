@@ -160,12 +160,12 @@ static void example_save_space(struct kunit *test)
 
 static void example_locate(struct kunit *test)
 {
-	start("t10000c", .alp_size = 10240);
+	start("t10000c", .alp_size = SZ_256K);
 	GOOD(alp_action(test, 1, "") ?: set_mask(test, "f0"));
-	/* Each ALP gets 10000 blocks: one full record, and filemarks. */
-	GOOD(put(test, 1, 10240, 0) ?: send("10 00 00 27 0f 00"));
-	GOOD(put(test, 1, 10240, 1) ?: send("10 00 00 27 0f 00"));
-	GOOD(put(test, 1, 10240, 2) ?: send(LOCATE, 10000));
+	/* Each ALP gets 10000 blocks, which leave no room for another record. */
+	GOOD(put(test, 1, 100000, 0) ?: send("10 00 00 27 0f 00"));
+	GOOD(put(test, 1, 100000, 1) ?: send("10 00 00 27 0f 00"));
+	GOOD(put(test, 1, 100000, 2) ?: send(LOCATE, 10000));
 	AT(1, 10000);
 
 	GOOD(send(NEW_VOLUME) ?: put(test, 1, 10, 0) ?: send(LOCATE_ALP, 0));

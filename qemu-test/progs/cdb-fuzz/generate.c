@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Commands to fuzz with: sound ones from SSC-3, SPC-3 and the T10000's manual, then damaged. */
+/* Commands to fuzz with: sound ones from SSC, SPC and the T10000's manual, then damaged. */
 #include "cdb-fuzz.h"
 
 #define MODE_SELECT_6	0x15
 #define MODE_SELECT_10	0x55
 #define WRITE_FILEMARKS	0x10
+#define PERSISTENT_OUT	0x5f
 #define ALP_LIST_LEN	(8 + 144)
 
 /**
@@ -28,6 +29,7 @@ static const struct shape {
 	{ PLAIN, 6, 0, 0, 0, { 0x01 } },			/* REWIND */
 	{ QUERY, 6, 4, 1, 26, { 0x03 } },			/* REQUEST SENSE */
 	{ PLAIN, 6, 0, 0, 0, { 0x04, 0, 1 } },			/* FORMAT MEDIUM */
+	{ PLAIN, 6, 0, 0, 0, { 0x04, 0, 2 } },
 	{ PLAIN, 6, 0, 0, 0, { 0x04, 0, 8, 0, 0, 0x40 } },	/* new volume */
 	{ QUERY, 6, 0, 0, 6, { 0x05 } },			/* READ BLOCK LIMITS */
 	{ READS, 6, 2, 3, 3000, { 0x08 } },			/* READ */
@@ -36,6 +38,7 @@ static const struct shape {
 	{ SENDS, 6, 2, 3, 3000, { 0x0a } },			/* WRITE */
 	{ SENDS, 6, 2, 3, 8000, { 0x0a } },
 	{ SENDS, 6, 0, 0, 1024, { 0x0a, 1, 0, 0, 2 } },
+	{ PLAIN, 6, 0, 0, 0, { 0x0b, 0, 0, 0xff, 0xff } },	/* SET CAPACITY */
 	{ PLAIN, 6, 0, 0, 0, { WRITE_FILEMARKS, 0, 0, 0, 1 } },
 	{ PLAIN, 6, 0, 0, 0, { 0x11, 0, 0, 0, 2 } },		/* SPACE */
 	{ PLAIN, 6, 0, 0, 0, { 0x11, 1, 0xff, 0xff, 0xff } },
@@ -43,6 +46,8 @@ static const struct shape {
 	{ QUERY, 6, 3, 2, 74, { 0x12 } },			/* INQUIRY */
 	{ QUERY, 6, 3, 2, 96, { 0x12, 1, 0x83 } },
 	{ PLAIN, 6, 0, 0, 0, { 0x13, 0, 0, 2, 0 } },		/* VERIFY */
+	{ PLAIN, 6, 0, 0, 0, { 0x13, 0x0c, 0, 0, 2 } },
+	{ PLAIN, 6, 0, 0, 0, { 0x13, 0x20 } },
 	{ SENDS, 6, 4, 1, 12, { MODE_SELECT_6, 0x10 } },
 	{ PLAIN, 6, 0, 0, 0, { 0x16 } },			/* RESERVE */
 	{ PLAIN, 6, 0, 0, 0, { 0x17 } },			/* RELEASE */
@@ -55,20 +60,32 @@ static const struct shape {
 	{ PLAIN, 10, 0, 0, 0, { 0x2b, 2, 0, 0, 0, 0, 0, 0, 1, 0x40 } },
 	{ QUERY, 10, 0, 0, 20, { 0x34 } },			/* READ POSITION */
 	{ QUERY, 10, 0, 0, 32, { 0x34, 6 } },
+	{ QUERY, 10, 7, 2, 32, { 0x34, 8 } },
 	{ QUERY, 10, 0, 0, 20, { 0x34, 0, 0, 0, 0, 0, 0, 0, 0, 0x40 } },
 	{ QUERY, 10, 7, 2, 256, { 0x44 } },			/* REPORT DENSITY SUPPORT */
 	{ PLAIN, 10, 0, 0, 0, { 0x4c, 2, 0x40 } },		/* LOG SELECT */
 	{ QUERY, 10, 7, 2, 512, { 0x4d, 0, 0x71 } },		/* LOG SENSE */
 	{ QUERY, 10, 7, 2, 512, { 0x4d, 0, 0x42 } },
+	{ QUERY, 10, 7, 2, 512, { 0x4d, 0, 0x57 } },
 	{ SENDS, 10, 7, 2, 0, { MODE_SELECT_10, 0x10 } },
 	{ SENDS, 10, 7, 2, 0, { MODE_SELECT_10, 0x10 } },
 	{ SENDS, 10, 7, 2, 0, { MODE_SELECT_10, 0x10 } },
 	{ SENDS, 10, 7, 2, 0, { MODE_SELECT_10, 0x10 } },
 	{ QUERY, 10, 7, 2, 4096, { 0x5a, 0, 0x3f, 0xff } },	/* MODE SENSE */
 	{ QUERY, 10, 7, 2, 4096, { 0x5a, 0, 0x11, 0xe0 } },
+	{ QUERY, 10, 7, 2, 256, { 0x5e, 3 } },			/* PERSISTENT RESERVE IN */
+	{ SENDS, 10, 5, 4, 24, { PERSISTENT_OUT, 6 } },
+	{ SENDS, 10, 5, 4, 24, { PERSISTENT_OUT, 1, 3 } },
+	{ SENDS, 10, 5, 4, 24, { PERSISTENT_OUT, 4, 6 } },
+	{ PLAIN, 16, 0, 0, 0, { 0x82, 0, 1 } },			/* ALLOW OVERWRITE */
+	{ PLAIN, 16, 0, 0, 0, { 0x82, 0, 2 } },
 	{ QUERY, 16, 10, 4, 1024, { 0x8c } },			/* READ ATTRIBUTE */
 	{ SENDS, 16, 10, 4, 17, { 0x8d } },			/* WRITE ATTRIBUTE */
+	{ SENDS, 16, 10, 4, 17, { 0x8d, [7] = 1 } },
+	{ PLAIN, 16, 0, 0, 0, { 0x8f, [11] = 1, [13] = 2 } },	/* VERIFY */
+	{ PLAIN, 16, 0, 0, 0, { 0x91, 1, [11] = 1 } },		/* SPACE */
 	{ PLAIN, 16, 0, 0, 0, { 0x92, [11] = 2 } },		/* LOCATE */
+	{ PLAIN, 16, 0, 0, 0, { 0x92, 2, 0, 1 } },
 	{ QUERY, 12, 6, 4, 16, { 0xa0 } },			/* REPORT LUNS */
 	{ QUERY, 12, 6, 4, 1024, { 0xa3, 0x0c, 0x80 } },	/* REPORT SUPPORTED OPCODES */
 	{ QUERY, 12, 6, 4, 64, { 0xa3, 0x0c, 0x81, 0xc5 } },
@@ -130,11 +147,30 @@ void make_alp_select(struct command *c, uint8_t action, uint8_t first_map_byte)
 	c->data[24] = first_map_byte;
 }
 
+/* Ask for what the page is there for: partitions, or append-only mode and a warning. */
+static void vary_mode_page(uint8_t *page)
+{
+	if (page[0] == 0x11) {
+		int i, last = below(page[2] + 1);
+
+		page[3] = last;
+		page[4] |= 0x20;
+		for (i = 0; i <= last; i++) {
+			page[8 + 2 * i] = i == last ? 0xff : below(2);
+			page[9 + 2 * i] = i == last ? 0xff : 1;
+		}
+	} else if (page[0] == 0x50) {
+		page[5] = below(4) ? 0 : 0x10;
+		page[7] = below(5);
+	}
+}
+
 /* Append one of the drive's own pages, so that a list can hold several. */
 static uint32_t add_mode_page(uint8_t *list, uint32_t len)
 {
 	static const uint8_t pages[][2] = {
-		{ 0x01 }, { 0x02 }, { 0x0a, 0xf0 }, { 0x0f }, { 0x10 }, { 0x11 }, { 0x1c },
+		{ 0x01 }, { 0x02 }, { 0x0a, 0xf0 }, { 0x0f }, { 0x10 }, { 0x10, 0x01 }, { 0x11 },
+		{ 0x11 }, { 0x1c }, { 0x1d }, { 0x25 },
 	};
 	const uint8_t *page = pages[below(ARRAY_SIZE(pages))];
 	struct command sense = {
@@ -147,6 +183,8 @@ static uint32_t add_mode_page(uint8_t *list, uint32_t len)
 	if (sense.status || page_len <= 0)
 		return len;
 	memcpy(&list[len], &sense.data[8], page_len);
+	if (below(2))
+		vary_mode_page(&list[len]);
 	return len + page_len;
 }
 
@@ -183,6 +221,10 @@ static uint32_t make_data(struct command *c, uint32_t len)
 		return make_mode_list(c);
 	case MODE_SELECT_6:
 		memcpy(c->data, mode_list, sizeof(mode_list));
+		return len;
+	case PERSISTENT_OUT:
+		c->data[7] = below(2);	/* the two keys */
+		c->data[15] = below(2);
 		return len;
 	case 0x8d:
 		memset(c->data, 'A', len);

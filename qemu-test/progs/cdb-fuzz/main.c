@@ -12,6 +12,7 @@
 
 #define GOOD			0x00
 #define CHECK_CONDITION		0x02
+#define RESERVATION_CONFLICT	0x18
 #define NOT_READY		2
 #define ILLEGAL_REQUEST		5
 #define UNIT_ATTENTION		6
@@ -77,6 +78,14 @@ static void check_sense(const struct command *c)
 		      "the field pointer points outside");
 }
 
+/* With one host, only these can meet a conflict. */
+static bool is_about_reservations(const struct command *c)
+{
+	static const uint8_t opcodes[] = { 0x16, 0x17, 0x56, 0x57, 0x5e, 0x5f };
+
+	return memchr(opcodes, c->cdb[0], sizeof(opcodes));
+}
+
 /* Every command is checked, also those that the checks themselves send. */
 void send_command(struct command *c)
 {
@@ -95,7 +104,9 @@ void send_command(struct command *c)
 	c->sense_len = io.sb_len_wr;
 
 	check(!io.host_status, c, "a transport error");
-	check(c->status == GOOD || c->status == CHECK_CONDITION, c, "an unexpected status");
+	check(c->status == GOOD || c->status == CHECK_CONDITION ||
+	      (c->status == RESERVATION_CONFLICT && is_about_reservations(c)), c,
+	      "an unexpected status");
 	check(c->resid >= 0 && c->resid <= (int)c->len, c, "the residual is out of range");
 	check(c->out || allowed < 0 || c->len - c->resid <= allowed, c,
 	      "more data than the allocation length");
@@ -105,7 +116,7 @@ void send_command(struct command *c)
 
 static bool is_rejected(const struct command *c)
 {
-	return key(c) == DATA_PROTECT || key(c) == NOT_READY ||
+	return c->status == RESERVATION_CONFLICT || key(c) == DATA_PROTECT || key(c) == NOT_READY ||
 	       (key(c) == ILLEGAL_REQUEST && be16(&c->sense[12]) != BEFORE_VOLUME);
 }
 
@@ -124,15 +135,16 @@ static uint64_t ask(uint64_t hash, struct command *c)
 	return mix(hash, c->data, c->len - c->resid);
 }
 
-/* The position and every mode page, which includes the format, locks and links */
+/* The position, the reservations, and every mode page, which includes format, locks and links */
 static uint64_t snapshot(void)
 {
 	struct command position = { .cdb = { 0x34, 6 }, .cdb_len = 10, .len = 32 };
 	struct command pages = { .cdb = { 0x5a, 0, 0x3f, 0xff, [7] = 0x10 }, .cdb_len = 10,
 				 .len = 4096 };
 	struct command alp = { .cdb = { 0x34, [9] = 0x40 }, .cdb_len = 10, .len = 8 };
+	struct command reservations = { .cdb = { 0x5e, 3, [8] = 128 }, .cdb_len = 10, .len = 128 };
 
-	return ask(ask(ask(1, &position), &pages), &alp);
+	return ask(ask(ask(ask(1, &position), &pages), &alp), &reservations);
 }
 
 /* What the next blocks hold. A write or an erase would have cut them off. */

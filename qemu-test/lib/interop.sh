@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 # For running other people's software against a simulated drive, in a guest.
-. "$ST_ALP_TOP/qemu-test/lib/common.sh"
+. "$ST_ALP_TOP/qemu-test/lib/drive.sh"
 
 PACKAGES=$ST_ALP_TOP/build/packages
 PATH+=:$PACKAGES/usr/sbin:$PACKAGES/sbin
@@ -16,27 +16,10 @@ need() {
 	done
 }
 
-# find_nodes DIR: set NST, NALP and SG for the SCSI device in this sysfs directory.
-# shellcheck disable=SC2034 # they are for the caller
-find_nodes() {
-	local node
-
-	for node in "$1"/scsi_tape/nst*[0-9]; do NST=/dev/${node##*/}; done
-	for node in "$1"/scsi_generic/sg*; do SG=/dev/${node##*/}; done
-	NALP=${NST/nst/nalp}
-	[ -c "$NST" ] && [ -c "$SG" ]
-}
-
-# new_drive MODEL [CARTRIDGE OPTION...]: replace the drive "d", and find its nodes.
-new_drive() {
-	local config=/sys/kernel/config/tapesim/d
-
-	[ -d /sys/module/st_alp ] || modprobe -a sg st_alp
-	[ -d /sys/module/tapesim ] || modprobe tapesim drives=0
-	[ ! -d $config ] || tapesim remove d
-	tapesim add d --model "$1" >/dev/null
-	tapesim load d --memory "${@:2}"
-	find_nodes "/sys/bus/scsi/devices/$(<$config/address)"
+# ready_drive MODEL [CARTRIDGE OPTION...]: as loaded_drive, with st_alp and no unit attention.
+ready_drive() {
+	[ -d /sys/module/st_alp ] || modprobe st_alp
+	loaded_drive "$@"
 	mt -f "$NST" rewind
 }
 

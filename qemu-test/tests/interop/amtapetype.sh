@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # timeout: 300
 # Amanda's amtapetype finds the capacity up to early warning, and that filemarks are free.
 . "$ST_ALP_TOP/qemu-test/lib/interop.sh"
@@ -25,10 +24,10 @@ expect_tapetype() {
 	expect_match "$log" 'filemark 0 kbytes'
 }
 
-new_drive ultrium960 --capacity 8M --early-warning 1M
+ready_drive ultrium960 --capacity 8M --early-warning 1M
 expect_tapetype "$NST" $((7 * 1024))
 
-new_drive t10000c --alp-size 2M --early-warning 512K
+ready_drive t10000c --alp-size 2M --early-warning 512K
 mt-alp -f "$NALP" alp-format --yes
 mt-alp -f "$NALP" alp-mask 0,3,4
 expect_tapetype "$NALP" $((3 * 2048 - 512))

@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # GNU tar and cpio: archives on several cartridges, on several ALP volumes, and on one tape
 . "$ST_ALP_TOP/qemu-test/lib/interop.sh"
 need tar cpio
@@ -16,7 +15,7 @@ expect_restored() {
 }
 
 # tar changes cartridges at early warning, in the middle of a file.
-new_drive ultrium960
+ready_drive ultrium960
 cat >change <<'EOF'
 #!/bin/sh -e
 tapesim unload d
@@ -35,7 +34,7 @@ for device in "$NST" "$NALP"; do
 done
 
 # Each of tar's volumes is an ALP volume of one cartridge, under a mask of its own.
-new_drive t10000c --alp-size 256K
+ready_drive t10000c --alp-size 256K
 export TAPE=$NALP
 mt-alp alp-format --yes
 mt-alp alp-mask 0-3
@@ -51,7 +50,7 @@ tar -x -M -F "mt-alp alp-locate $first" -C out
 expect_restored
 
 # What one node writes the other reads, in fixed and in variable block mode.
-new_drive t10000d
+ready_drive t10000d
 for block_size in 0 512; do
 	mt -f "$NST" rewind
 	mt -f "$NST" setblk $block_size

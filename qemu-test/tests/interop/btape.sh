@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # timeout: 300
 # Bacula's drive tests, "test" and "fill", through st and through st_alp
 . "$ST_ALP_TOP/qemu-test/lib/interop.sh"
@@ -45,16 +44,16 @@ btape_fill() {
 	expect_lines 1 'The last block on the tape matches. Test succeeded'
 }
 
-new_drive ultrium960
+ready_drive ultrium960
 btape_test "$NST"
-new_drive t10000c
+ready_drive t10000c
 btape_test "$NALP"
 
-new_drive ultrium960 --capacity 328M --early-warning 4M
+ready_drive ultrium960 --capacity 328M --early-warning 4M
 btape_fill "$NST"
 
 # Bacula knows nothing of ALPs, and fills those of the mask.
-new_drive t10000c --alp-size 82M --early-warning 4M
+ready_drive t10000c --alp-size 82M --early-warning 4M
 mt-alp -f "$NALP" alp-format --yes
 mt-alp -f "$NALP" alp-mask 0,1,5,9
 btape_fill "$NALP"

@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # timeout: 300
 # st_alp on a drive behind LIO's pass-through target and iSCSI: the papers' example
 # of saving space, a search, and what Documentation/interop.rst says that LIO changes.
@@ -24,7 +23,7 @@ expect_file() {
 	dd if="$NALP" bs=64k status=none | cmp - "$1" || fail "file $1 is not whole"
 }
 
-new_drive t10000c --alp-size 256K
+ready_drive t10000c --alp-size 256K
 local_sg=$SG
 lio_export "$(</sys/kernel/config/tapesim/d/address)"
 trap 'iscsi_logout || true; lio_unexport' EXIT

@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # sg3_utils decodes every model without complaint, and finds the specified values.
 . "$ST_ALP_TOP/qemu-test/lib/interop.sh"
 need scsi_mandat
@@ -16,7 +15,7 @@ decode() {
 
 # check_model MODEL VENDOR PRODUCT DENSITY MIB
 check_model() {
-	new_drive "$1"
+	ready_drive "$1"
 	dd if=/dev/zero of="$NST" bs=1M count=3 status=none
 
 	decode scsi_mandat -q
@@ -44,3 +43,10 @@ decode sg_opcodes --opcode=0xc5
 expect_match "$out" 'Usage data: c5 00 ff ff ff 11 00 00 ff ff'
 check_model t10000d STK T10000D 0x4d $((0x746a52))
 check_model ultrium960 HP 'Ultrium 3-SCSI' 0x44 $((400 * 10 ** 9 >> 20))
+check_model lto5 HP 'Ultrium 5-SCSI' 0x58 $((1529 * 10 ** 9 >> 20))
+check_model lto9 HPE 'Ultrium 9-SCSI' 0x60 $((18 * 10 ** 12 >> 20))
+
+decode sg_persist --no-inquiry --out --register-ignore --param-sark=abc
+decode sg_persist --no-inquiry --out --reserve --param-rk=abc --prout-type=3
+decode sg_persist --no-inquiry --read-full-status
+expect_match "$out" 'Key=0xabc.*Reservation holder.*type: Exclusive Access'

@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # mtx's tapeinfo follows the drive's identity, position, settings and TapeAlert flags.
 . "$ST_ALP_TOP/qemu-test/lib/interop.sh"
 need tapeinfo
@@ -14,7 +13,7 @@ expect_info() {
 	done
 }
 
-new_drive t10000c
+ready_drive t10000c
 expect_info "Vendor ID: 'STK +'" "Product ID: 'T10000C +'" "SerialNumber: '.{12}'" \
 	'MinBlock: 1' 'MaxBlock: 2097152' 'Ready: yes' 'Density Code: 0x4c' 'BlockSize: 0' \
 	'DataCompEnabled: no' 'BOP: yes' 'MaxPartitions: 1'
@@ -26,7 +25,7 @@ expect_info 'Block Position: 6' 'BlockSize: 512' 'DataCompEnabled: yes'
 mt -f "$NALP" offline
 expect_info 'Ready: no'
 
-new_drive ultrium960 --worm
+ready_drive ultrium960 --worm
 echo first >"$NST"
 mt -f "$NST" rewind
 expect_fail 'Input/output error' mt -f "$NST" weof

@@ -8,10 +8,16 @@
 #include <linux/completion.h>
 #include <linux/sched/signal.h>
 #include <scsi/scsi_cmnd.h>
+#include <scsi/scsi_host.h>
 #include <scsi/t10000.h>
 
 #include "st_alp.h"
 #include "trace.h"
+
+/* compat/ gives newer kernels their third argument. */
+#ifndef RQ_END_IO_ARGS
+#define RQ_END_IO_ARGS(rq, status) rq, status
+#endif
 
 #define MAX_ATTENTIONS	10
 #define HOUR		3600U
@@ -42,7 +48,7 @@ static unsigned int timeout_for(const struct st_alp_dev *dev, u8 opcode)
 	return dev->sdev->request_queue->rq_timeout;
 }
 
-static enum rq_end_io_ret command_done(struct request *rq, blk_status_t status)
+static enum rq_end_io_ret command_done(RQ_END_IO_ARGS(struct request *rq, blk_status_t status))
 {
 	complete(rq->end_io_data);
 	return RQ_END_IO_NONE;
@@ -56,49 +62,108 @@ static void set_own(struct st_alp_dev *dev, const struct request *rq, bool abort
 	spin_unlock_irq(&dev->lock);
 }
 
+/* A signal is pending that ends the process or runs a handler. One that stops it can wait. */
+static bool signal_ends_call(void)
+{
+	struct sighand_struct *sighand = current->sighand;
+	bool ends = false;
+	sigset_t pending;
+	int sig;
+
+	spin_lock_irq(&sighand->siglock);
+	sigorsets(&pending, &current->pending.signal, &current->signal->shared_pending.signal);
+	sigandnsets(&pending, &pending, &current->blocked);
+	for (sig = 1; sig <= _NSIG; sig++) {
+		const __sighandler_t handler = sighand->action[sig - 1].sa.sa_handler;
+
+		if (sigismember(&pending, sig) && handler != SIG_IGN)
+			ends |= handler != SIG_DFL ||
+				!(sig_kernel_stop(sig) || sig_kernel_ignore(sig));
+	}
+	spin_unlock_irq(&sighand->siglock);
+	return ends;
+}
+
+static bool is_interrupted(unsigned int wait_state)
+{
+	if (wait_state == TASK_INTERRUPTIBLE)
+		return signal_pending(current) && signal_ends_call();
+	return wait_state == TASK_KILLABLE && fatal_signal_pending(current);
+}
+
 /*
- * Run @rq to its end, and return true if we aborted it. That is allowed unless
- * @wait_state is TASK_UNINTERRUPTIBLE: for a signal, and for the removal of the
- * drive, which would otherwise wait for hours.
+ * Ask the host adapter to abort @rq. If the midlayer did the asking, a refusal
+ * would make it reset the drive, then the bus, then the adapter, and a signal
+ * must not cost other drives their position. So it is told only afterwards, to
+ * end a request that the adapter has let go without completing it.
+ */
+static bool try_abort(struct request *rq)
+{
+	struct scsi_cmnd *cmd = blk_mq_rq_to_pdu(rq);
+	const struct scsi_host_template *adapter = cmd->device->host->hostt;
+
+	return blk_mq_rq_state(rq) == MQ_RQ_IN_FLIGHT && adapter->eh_abort_handler &&
+	       !test_bit(SCMD_STATE_COMPLETE, &cmd->state) &&
+	       !scsi_host_in_recovery(cmd->device->host) &&
+	       adapter->eh_abort_handler(cmd) == SUCCESS;
+}
+
+/* The midlayer repeats a command that gets BUSY until it is as old as its time-out. */
+static void stop_repeating(struct request *rq)
+{
+	struct scsi_cmnd *cmd = blk_mq_rq_to_pdu(rq);
+
+	WRITE_ONCE(cmd->jiffies_at_alloc, jiffies - rq->timeout - 1);
+}
+
+/*
+ * Run @rq to its end, and return true if we cut it short. It is aborted only if
+ * @wait_state is not TASK_UNINTERRUPTIBLE: for a signal, and for the removal of
+ * the drive, which would otherwise wait for hours.
  */
 static bool run(struct st_alp_file *f, struct request *rq, unsigned int wait_state)
 {
 	DECLARE_COMPLETION_ONSTACK(done);
-	bool aborted = false;
+	bool interrupted = false, let_go = false;
 
 	rq->end_io = command_done;
 	rq->end_io_data = &done;
 	set_own(f->dev, rq, false);
 	blk_execute_rq_nowait(rq, false);
 
-	/* Short waits keep the hung-task detector quiet, and repeat an early abort. */
+	/* Short waits keep the hung-task detector quiet, and repeat an abort that failed. */
 	while (!wait_for_completion_timeout(&done, HZ / 5)) {
-		if (wait_state != TASK_UNINTERRUPTIBLE)
-			aborted |= signal_pending_state(wait_state, current) || st_alp_gone(f);
-		if (aborted) {
-			set_own(f->dev, rq, true);
-			blk_abort_request(rq);
+		const bool gone = st_alp_gone(f);
+
+		if (fatal_signal_pending(current) && !f->closed) {
+			stop_repeating(rq);
+			interrupted = true;
 		}
+		if (wait_state == TASK_UNINTERRUPTIBLE || !(gone || is_interrupted(wait_state)))
+			continue;
+
+		interrupted = true;
+		set_own(f->dev, rq, true);
+		if (gone || let_go)
+			blk_abort_request(rq);
+		else
+			let_go = try_abort(rq);
 	}
 	set_own(f->dev, NULL, false);
-	return aborted;
+	return interrupted;
 }
 
 static int outcome(struct st_alp_file *f, const struct st_alp_cdb *cdb, struct scsi_cmnd *cmd)
 {
-	const bool has_sense = get_host_byte(cmd) == DID_OK &&
-			       get_status_byte(cmd) == SAM_STAT_CHECK_CONDITION;
+	const int err = st_alp_command_errno(cmd->result, cmd->sense_buffer, &f->result);
 	struct scsi_sense_hdr hdr;
 
-	st_alp_set_sense(&f->result, has_sense ? cmd->sense_buffer : NULL);
 	scsi_normalize_sense(f->result.sense, f->result.sense_len, &hdr);
 	trace_st_alp_command(f->dev, cdb, cmd->result, &hdr);
 
-	if (has_sense)
-		return st_alp_sense_errno(&f->result);
-	if (st_alp_gone(f) || get_host_byte(cmd) == DID_NO_CONNECT)
+	if (!f->result.sense_len && (st_alp_gone(f) || get_host_byte(cmd) == DID_NO_CONNECT))
 		return -ENODEV;
-	return cmd->result ? -EIO : 0;
+	return err;
 }
 
 /* Returns the bytes transferred, or -EAGAIN for a unit attention. */
@@ -108,9 +173,10 @@ static int execute(struct st_alp_file *f, const struct st_alp_cdb *cdb, enum req
 	struct request_queue *q = f->dev->sdev->request_queue;
 	struct scsi_cmnd *cmd;
 	struct request *rq;
-	bool aborted;
+	bool interrupted;
 	int ret;
 
+	lockdep_assert_held(&f->lock);
 	rq = scsi_alloc_request(q, op, 0);
 	if (IS_ERR(rq))
 		return PTR_ERR(rq);
@@ -125,9 +191,9 @@ static int execute(struct st_alp_file *f, const struct st_alp_cdb *cdb, enum req
 	rq->timeout = timeout_for(f->dev, cdb->bytes[0]);
 	rq->rq_flags |= RQF_QUIET;
 
-	aborted = run(f, rq, wait_state);
+	interrupted = run(f, rq, wait_state);
 	ret = outcome(f, cdb, cmd);
-	if (aborted && ret == -EIO)
+	if (interrupted && ret == -EIO)
 		ret = -EINTR;
 	else if (!ret)
 		ret = len - min_t(size_t, cmd->resid_len, len);

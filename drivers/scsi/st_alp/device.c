@@ -21,10 +21,6 @@
 #define CLASS_INTERFACE_ARGS(dev) dev
 #endif
 
-/* Guards st_alp_drives against other writers, and each drive's node. */
-static DEFINE_MUTEX(st_alp_drives_lock);
-LIST_HEAD(st_alp_drives);
-
 static int major;
 
 static struct class st_alp_class = {
@@ -36,6 +32,7 @@ static struct st_alp_dev *find_drive(const struct device *gendev)
 {
 	struct st_alp_dev *dev;
 
+	lockdep_assert_held(&st_alp_drives_lock);
 	list_for_each_entry(dev, &st_alp_drives, list)
 		if (&dev->sdev->sdev_gendev == gendev)
 			return dev;
@@ -57,6 +54,7 @@ int st_alp_claim(struct st_alp_file *f, dev_t devt, dev_t *st_devt)
 	struct st_alp_dev *dev;
 	int err = -ENXIO;
 
+	lockdep_assert_not_held(&f->lock);
 	mutex_lock(&st_alp_drives_lock);
 	list_for_each_entry(dev, &st_alp_drives, list) {
 		if (!dev->node || dev->node->devt != devt)
@@ -77,6 +75,7 @@ int st_alp_claim(struct st_alp_file *f, dev_t devt, dev_t *st_devt)
 
 void st_alp_unclaim(struct st_alp_file *f)
 {
+	lockdep_assert_not_held(&f->lock);
 	st_alp_set_phase(f->dev, ST_ALP_CLOSED);
 	mutex_lock(&st_alp_drives_lock);
 	f->dev->claimed = false;
@@ -84,14 +83,35 @@ void st_alp_unclaim(struct st_alp_file *f)
 	kref_put(&f->dev->ref, release_drive);
 }
 
+static void log_data_loss(struct st_alp_dev *dev)
+{
+	unsigned long flags;
+	const u64 lost_at = st_alp_lock_state(dev, &flags)->data_lost_at;
+	const bool is_new = lost_at != dev->logged_loss;
+
+	dev->logged_loss = lost_at;
+	st_alp_unlock_state(dev, flags);
+	if (is_new)
+		sdev_printk(KERN_WARNING, dev->sdev,
+			    "st_alp: data in the drive's buffer may not have reached the tape\n");
+}
+
 static void notify(struct work_struct *work)
 {
 	struct st_alp_dev *dev = container_of(work, struct st_alp_dev, notify);
 
+	log_data_loss(dev);
 	mutex_lock(&st_alp_drives_lock);
 	if (dev->node)
 		st_alp_announce(dev);
 	mutex_unlock(&st_alp_drives_lock);
+}
+
+static void set_st_module(struct st_alp_dev *dev, const struct module *st)
+{
+	spin_lock_irq(&dev->lock);
+	dev->st_module = st;
+	spin_unlock_irq(&dev->lock);
 }
 
 /* If @child is nstN, and not one of the other modes such as nstNa, make nalpN. */
@@ -105,6 +125,7 @@ static int add_node(struct device *child, void *data)
 	    !str_has_prefix(dev_name(child), "nst") || kstrtouint(dev_name(child) + 3, 10, &n))
 		return 0;
 
+	set_st_module(dev, child->parent->driver->owner);
 	node = device_create(&st_alp_class, child->parent, MKDEV(major, n), dev, "nalp%u", n);
 	if (IS_ERR(node)) {
 		sdev_printk(KERN_ERR, dev->sdev, "cannot create nalp%u: %pe\n", n, node);
@@ -119,6 +140,8 @@ static int add_node(struct device *child, void *data)
 
 static void remove_node(struct st_alp_dev *dev)
 {
+	lockdep_assert_held(&st_alp_drives_lock);
+	set_st_module(dev, NULL);
 	if (!dev->node)
 		return;
 	WRITE_ONCE(dev->unbinds, dev->unbinds + 1);
@@ -161,8 +184,13 @@ static void init_state(struct st_alp_dev *dev)
 {
 	struct st_alp_state *s = &dev->state;
 
+	st_alp_init_noted(dev);
+	if (st_alp_recall(dev))
+		return;
+
 	/* A failed command may have been the one that took the first unit attention. */
 	s->started = !READ_ONCE(initialised) && atomic_read(&dev->sdev->ioerr_cnt);
+	s->place.unknown = s->started;
 	s->now.mask_state = dev->alp_capable ? MT_ALP_MASK_STATE_UNKNOWN : MT_ALP_MASK_STATE_NONE;
 	dev->announced = s->now;
 }
@@ -188,12 +216,14 @@ static int add_drive(CLASS_INTERFACE_ARGS(struct device *classdev))
 		return -ENOMEM;
 	kref_init(&dev->ref);
 	spin_lock_init(&dev->lock);
+	init_waitqueue_head(&dev->write_done);
 	INIT_WORK(&dev->notify, notify);
 	dev->sdev = to_scsi_device(get_device(gendev));
 	st_alp_identify(dev);
-	init_state(dev);
+	st_alp_read_identity(dev);
 
 	mutex_lock(&st_alp_drives_lock);
+	init_state(dev);
 	list_add_tail_rcu(&dev->list, &st_alp_drives);
 	mutex_unlock(&st_alp_drives_lock);
 
@@ -212,6 +242,7 @@ static void remove_drive(CLASS_INTERFACE_ARGS(struct device *classdev))
 	if (dev) {
 		remove_node(dev);
 		list_del_rcu(&dev->list);
+		st_alp_remember(dev);
 	}
 	mutex_unlock(&st_alp_drives_lock);
 
@@ -237,7 +268,7 @@ static int __init st_alp_init(void)
 		err = major;
 		goto unregister_class;
 	}
-	err = st_alp_watch_init();
+	err = st_alp_probes_init();
 	if (err)
 		goto unregister_chrdev;
 	err = scsi_register_interface(&st_alp_interface);
@@ -247,7 +278,7 @@ static int __init st_alp_init(void)
 	return 0;
 
 unwatch:
-	st_alp_watch_exit();
+	st_alp_probes_exit();
 unregister_chrdev:
 	__unregister_chrdev(major, 0, ST_ALP_MINORS, KBUILD_MODNAME);
 unregister_class:
@@ -261,7 +292,8 @@ static void __exit st_alp_exit(void)
 	scsi_unregister_interface(&st_alp_interface);
 	if (scsi_bus)
 		bus_unregister_notifier(scsi_bus, &bus_notifier);
-	st_alp_watch_exit();
+	st_alp_probes_exit();
+	st_alp_forget_all();
 	__unregister_chrdev(major, 0, ST_ALP_MINORS, KBUILD_MODNAME);
 	class_unregister(&st_alp_class);
 }

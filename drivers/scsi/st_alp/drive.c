@@ -6,6 +6,8 @@
 
 #include "st_alp.h"
 
+#define POSITION_PARTITION	1	/* in the short form of READ POSITION */
+
 static const struct st_alp_model models[] = {
 	{ "T10000B", T10K_B_ALPS, 0 },
 	{ "T10000C", T10K_C_ALPS, 5 },	/* sections [D] */
@@ -82,8 +84,10 @@ u32 st_alp_count(const struct st_alp_file *f)
 	return f->page.layout && f->page.count ? f->page.count : f->dev->model->alps;
 }
 
-int st_alp_read_position(struct st_alp_file *f, bool with_alp, struct mt_alp_position *pos)
+/* @zone is MT_ALP_POS_ALP, MT_ALP_POS_PARTITION, or 0 for only the block. */
+int st_alp_read_position(struct st_alp_file *f, u32 zone, struct mt_alp_position *pos)
 {
+	const bool with_alp = zone == MT_ALP_POS_ALP;
 	int ret;
 
 	ret = st_alp_query(f, st_alp_cdb_position(with_alp), T10K_POSITION_LEN);
@@ -91,6 +95,10 @@ int st_alp_read_position(struct st_alp_file *f, bool with_alp, struct mt_alp_pos
 		ret = st_alp_parse_position(f->buf, ret, with_alp, pos);
 	if (!ret && with_alp && pos->alp >= st_alp_count(f))
 		ret = -EPROTO;
+	if (!ret && zone == MT_ALP_POS_PARTITION) {
+		pos->alp = f->buf[POSITION_PARTITION];
+		pos->flags |= MT_ALP_POS_PARTITION;
+	}
 
 	if (!ret && !(pos->flags & MT_ALP_POS_BLOCK)) {
 		ret = st_alp_query(f, st_alp_cdb_long_position(), ST_ALP_LONG_POSITION_LEN);
@@ -103,15 +111,38 @@ int st_alp_read_position(struct st_alp_file *f, bool with_alp, struct mt_alp_pos
 }
 
 /* The position on any kind of cartridge. Follows st_alp_read_page(), whatever its result. */
-int st_alp_where(struct st_alp_file *f, struct mt_alp_position *pos)
+int st_alp_where(struct st_alp_file *f, bool with_partition, struct mt_alp_position *pos)
 {
+	const u32 standard = with_partition ? MT_ALP_POS_PARTITION : 0;
 	int err;
 
-	if (f->page.layout || !f->dev->alp_capable)
-		return st_alp_read_position(f, f->page.layout && f->page.alp_tape, pos);
+	if (!f->dev->alp_capable)
+		return st_alp_read_position(f, standard, pos);
+	if (f->page.layout)
+		return st_alp_read_position(f, f->page.alp_tape ? MT_ALP_POS_ALP : standard, pos);
 
-	err = st_alp_read_position(f, true, pos);
+	err = st_alp_read_position(f, MT_ALP_POS_ALP, pos);
 	if (err == -EINVAL || err == -EBADFD)
-		err = st_alp_read_position(f, false, pos);
+		err = st_alp_read_position(f, standard, pos);
 	return err;
+}
+
+/* Fails with -EXDEV if the cartridge is an ALP one, which has no ordinary partitions. */
+int st_alp_require_standard_tape(struct st_alp_file *f)
+{
+	struct mt_alp_position pos;
+	int err;
+
+	if (!f->dev->alp_capable)
+		return 0;
+	err = st_alp_read_page(f);
+	if (!err)
+		return f->page.alp_tape ? -EXDEV : 0;
+	if (err != -ENOPROTOOPT)
+		return err;
+
+	err = st_alp_where(f, false, &pos);
+	if (err)
+		return err;
+	return pos.flags & MT_ALP_POS_ALP ? -EXDEV : 0;
 }

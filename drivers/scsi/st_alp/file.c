@@ -1,140 +1,131 @@
 // SPDX-License-Identifier: GPL-2.0
 /* /dev/nalpN: open, read, write and close, forwarded to st while that is safe. */
-#include <linux/compat.h>
 #include <linux/file.h>
 #include <linux/module.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
-#include <scsi/scsi_eh.h>
-#include <scsi/scsi_host.h>
 
-#include "st_alp.h"
-
-static void begin_locked(struct st_alp_file *f)
-{
-	st_alp_set_sense(&f->result, NULL);
-	st_alp_set_phase(f->dev, ST_ALP_DATA);
-}
-
-/* Start a call. It waits for the error handler, so that the state is settled. */
-int st_alp_begin(struct st_alp_file *f)
-{
-	if (mutex_lock_interruptible(&f->lock))
-		return -ERESTARTSYS;
-	scsi_block_when_processing_errors(f->dev->sdev);
-	begin_locked(f);
-	return 0;
-}
-
-/* Start a call only if that needs no waiting. */
-bool st_alp_try_begin(struct st_alp_file *f)
-{
-	if (scsi_host_in_recovery(f->dev->sdev->host) || !mutex_trylock(&f->lock))
-		return false;
-	begin_locked(f);
-	return true;
-}
-
-void st_alp_end(struct st_alp_file *f)
-{
-	st_alp_set_phase(f->dev, ST_ALP_IDLE);
-	mutex_unlock(&f->lock);
-}
-
-/* End a call that has no place for a result, and keep that for MTALPSTATUS. */
-long st_alp_end_st_call(struct st_alp_file *f, long ret)
-{
-	if (ret < 0) {
-		f->last = f->result;
-		st_alp_conclude(&f->last, ret);
-	}
-	st_alp_end(f);
-	return ret;
-}
+#include "stfile.h"
 
 /* A transfer during which the position was lost may have been at another place. */
 static ssize_t check_transfer(struct st_alp_file *f, ssize_t ret)
 {
+	int err;
+
 	if (ret < 0)
-		return st_alp_st_errno(f, ret);
-	return st_alp_check_position(f) ?: ret;
+		return st_alp_explain(f, ret);
+	err = st_alp_require_position(f);
+	return err ? err : ret;
 }
 
 static ssize_t st_alp_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct st_alp_file *f = file->private_data;
-	ssize_t ret = st_alp_begin(f);
+	ssize_t ret = st_alp_begin(f, NULL);
 
 	if (ret)
 		return ret;
-
-	if (f->writing)
-		ret = st_alp_flush_data(f);
+	ret = st_alp_require_informed_st(f);
 	if (!ret)
-		ret = st_alp_check_position(f);
-	if (!ret) {
-		ret = f->st->f_op->read(f->st, buf, count, &f->st->f_pos);
-		if (count && ret != -EINVAL)
-			f->writing = false;
-		ret = check_transfer(f, ret);
-	}
+		ret = check_transfer(f, st_alp_st_read(f, buf, count));
 	return st_alp_end_st_call(f, ret);
+}
+
+/* The first write of a file was refused by a mask, or by another rule of ALP tapes. */
+static bool file_was_refused(struct st_alp_file *f, ssize_t ret)
+{
+	unsigned long flags;
+	bool alp_tape;
+
+	if (ret >= 0 || f->filemark_due || !f->result.sense_len)
+		return false;
+	alp_tape = st_alp_lock_state(f->dev, &flags)->alp_tape;
+	st_alp_unlock_state(f->dev, flags);
+	return (alp_tape || ret == -EROFS) && !st_alp_position_is_lost(f->dev);
 }
 
 static ssize_t st_alp_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
 {
 	struct st_alp_file *f = file->private_data;
-	ssize_t ret = st_alp_begin(f);
+	ssize_t ret = st_alp_begin(f, NULL);
 
 	if (ret)
 		return ret;
 
-	ret = st_alp_check_position(f) ?: st_alp_check_mask(f);
+	ret = st_alp_require_informed_st(f);
+	if (!ret)
+		ret = st_alp_require_mask(f, f->from.chosen);
 	if (ret)
 		return st_alp_end_st_call(f, ret);
 
+	/* The failure of a write-behind is for the next call to report, as with st. */
 	ret = st_alp_st_write(f, buf, count);
-	if (ret > 0 || st_alp_has_unsent(f))
-		f->writing = true;
-	ret = check_transfer(f, ret);
+	if (ret < 0 || (st_alp_position_is_lost(f->dev) && !st_alp_st_write_failed(f)))
+		ret = check_transfer(f, ret);
 
-	/* A file of which nothing was written gets no filemark. */
-	if (ret < 0 && ret != -EINVAL && ret != -ENODEV && !f->writing)
+	/* Such a file gets no filemark, which would only be refused too. */
+	if (file_was_refused(f, ret))
 		st_alp_st_idle(f);
 	return st_alp_end_st_call(f, ret);
 }
 
-/* Close without touching the tape. But st must not free a buffer that is in flight. */
-static void abandon(struct st_alp_file *f)
+static int write_filemarks(struct st_alp_file *f, u32 count)
 {
-	if (!f->writing || st_alp_has_unsent(f))
-		return;
-	/* Offline, st refuses ioctls, and the filemark cannot reach the drive. */
-	if (st_alp_st_drain(f) == -ENODEV && !scsi_device_online(f->dev->sdev))
-		f->st->f_op->flush(f->st, NULL);
+	const int err = st_alp_send(f, st_alp_cdb_filemarks(count), 0, TASK_UNINTERRUPTIBLE);
+
+	return err == -ESPIPE || err == -EROFS || err == -ENODEV || !err ? err : -EIO;
+}
+
+/* Close at a valid position as st does, and then see all that was written onto the tape. */
+static int close_valid(struct st_alp_file *f)
+{
+	const struct st_alp_state *s;
+	unsigned long flags;
+	bool st_behind, unflushed;
+	int err = 0;
+
+	st_behind = st_alp_lock_state(f->dev, &flags)->st_missed;
+	st_alp_unlock_state(f->dev, flags);
+
+	if (f->filemark_due && f->from.chosen != f->from.partition)
+		err = write_filemarks(f, 1);
+	if (!err && (f->filemark_due || !st_behind))
+		err = st_alp_explain(f, st_alp_st_close(f));
+
+	s = st_alp_lock_state(f->dev, &flags);
+	unflushed = f->has_written && s->unflushed;
+	st_alp_unlock_state(f->dev, flags);
+	if (unflushed) {
+		const int flush_err = write_filemarks(f, 0);
+
+		if (!err)
+			err = flush_err;
+	}
+	return err;
 }
 
 static int close_tape(struct st_alp_file *f)
 {
-	int err = 0;
+	int lost, err = 0;
 
-	mutex_lock(&f->lock);
-	f->st->f_flags &= ~O_NONBLOCK;
-	scsi_block_when_processing_errors(f->dev->sdev);
-	begin_locked(f);
-
-	if (f->writing)
-		err = st_alp_flush_data(f);
-	if (!err)
-		err = st_alp_check_position(f);
-	if (!err) {
-		err = st_alp_st_errno(f, f->st->f_op->flush(f->st, NULL));
-	} else {
-		abandon(f);
-		if (!f->writing)
-			err = 0;
-	}
+	st_alp_begin_close(f);
 	f->closed = true;
-	st_alp_end(f);
+
+	lost = st_alp_require_position(f);
+	if (!lost) {
+		err = close_valid(f);
+		lost = st_alp_require_position(f);
+	}
+	if (lost) {
+		st_alp_st_abandon(f);
+		if (!err && (f->filemark_due || st_alp_owes_failure(f)))
+			err = lost;
+	} else if (!err && st_alp_owes_failure(f)) {
+		err = -EIO;
+	}
+
+	st_alp_revoke_tied_mask(f);
+	st_alp_end(f, err);
 	return err;
 }
 
@@ -164,6 +155,14 @@ static int st_alp_release(struct inode *inode, struct file *file)
 
 static int open_st(struct st_alp_file *f, dev_t st_devt, const struct file *file)
 {
+	struct st_alp_state *s;
+	unsigned long flags;
+
+	s = st_alp_lock_state(f->dev, &flags);
+	s->phase = ST_ALP_OPENING;
+	f->dev->seen = (struct st_alp_seen){};
+	st_alp_unlock_state(f->dev, flags);
+
 	f->st = st_alp_st_open(st_devt, file);
 	if (IS_ERR(f->st))
 		return PTR_ERR(f->st);
@@ -173,9 +172,12 @@ static int open_st(struct st_alp_file *f, dev_t st_devt, const struct file *file
 		fput(f->st);
 		return -ENODEV;
 	}
-	f->dev->st_module = f->st->f_op->owner;
-	f->told = st_alp_now(f->dev).events;
-	st_alp_set_phase(f->dev, ST_ALP_IDLE);
+
+	s = st_alp_lock_state(f->dev, &flags);
+	s->phase = ST_ALP_IDLE;
+	f->failed_at = s->now.events;
+	f->informed_at = s->now.events;
+	st_alp_unlock_state(f->dev, flags);
 	return 0;
 }
 
@@ -188,6 +190,7 @@ static int st_alp_open(struct inode *inode, struct file *file)
 	if (!f)
 		return -ENOMEM;
 	mutex_init(&f->lock);
+	f->file = file;
 	f->writable = file->f_mode & FMODE_WRITE;
 	f->buf = kmalloc(ST_ALP_BUF_LEN, GFP_KERNEL);
 

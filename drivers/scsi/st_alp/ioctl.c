@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The eight ioctls of <linux/mtio_alp.h>. */
-#include <linux/bitops.h>
+/* The ioctls of <linux/mtio_alp.h>. */
 #include <linux/build_bug.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
@@ -8,7 +7,10 @@
 #include <linux/uaccess.h>
 #include <scsi/t10000.h>
 
-#include "st_alp.h"
+#include "cartridge.h"
+#include "layout.h"
+#include "settings.h"
+#include "stfile.h"
 
 /* The sizes are part of the ioctl numbers, and so can never change. */
 static_assert(sizeof(struct mt_alp_status) == 320);
@@ -33,11 +35,10 @@ static int prepare(struct st_alp_file *f, unsigned int needs)
 
 	if (needs && !f->dev->alp_capable)
 		return -EOPNOTSUPP;
-	err = st_alp_flush_data(f) ?: st_alp_ready(f) ?: st_alp_ask_opcodes(f);
+	err = st_alp_prepare(f);
 	if (err)
 		return err;
 
-	f->events = st_alp_now(f->dev).events;
 	err = st_alp_read_page(f);
 	if ((err == -ENOPROTOOPT || err == -EOPNOTSUPP) && !(needs & NEED_CONTROL)) {
 		st_alp_set_sense(&f->result, NULL);
@@ -48,15 +49,9 @@ static int prepare(struct st_alp_file *f, unsigned int needs)
 	return err;
 }
 
-/* Bring the state up to date. If pending data cannot be written, the state says so. */
-static int refresh(struct st_alp_file *f)
-{
-	return st_alp_flush_data(f) == -ENODEV ? -ENODEV : st_alp_ready(f);
-}
-
 static int ask_drive(struct st_alp_file *f, struct mt_alp_status *status)
 {
-	int err = refresh(f);
+	int err = st_alp_refresh(f);
 	const bool ready = !err;
 
 	if (err && err != -ENOMEDIUM)
@@ -84,18 +79,18 @@ static int ask_drive(struct st_alp_file *f, struct mt_alp_status *status)
 		if (f->page.alp_tape && f->page.alp0_written)
 			status->info |= MT_ALP_INFO_ALP0_WRITTEN;
 	}
-	return st_alp_where(f, &status->position);
+	return st_alp_where(f, status->flags & MT_ALP_STATUS_PARTITION, &status->position);
 }
 
 /* The one handler that runs outside st_alp_begin(), since it must never wait. */
 static int do_status(struct st_alp_file *f, struct mt_alp_status *status)
 {
 	struct st_alp_dev *dev = f->dev;
-	const bool began = st_alp_try_begin(f);
+	const bool began = st_alp_try_begin(f, NULL);
 	const struct st_alp_state *s;
 	unsigned long flags;
 
-	memset(status, 0, sizeof(*status));
+	memset_after(status, 0, flags);
 	if (dev->alp_capable) {
 		status->info = MT_ALP_INFO_ALP;
 		status->alp_count = dev->model->alps < MT_ALP_MAX ? dev->model->alps : 0;
@@ -117,11 +112,15 @@ static int do_status(struct st_alp_file *f, struct mt_alp_status *status)
 	status->state = s->now;
 	if (s->saved)
 		status->info |= MT_ALP_INFO_MASK_SAVED;
+	if (s->partition_mask)
+		status->info |= MT_ALP_INFO_PARTITION_MASK;
+	if (s->mask_tied)
+		status->info |= MT_ALP_INFO_MASK_UNTIL_CLOSE;
 	st_alp_unlock_state(dev, flags);
 
 	if (began) {
-		f->told = status->state.events;
-		st_alp_end(f);
+		f->informed_at = status->state.events;
+		st_alp_end(f, 0);
 	}
 	return st_alp_gone(f) ? st_alp_conclude(&status->result, -ENODEV) : 0;
 }
@@ -139,9 +138,13 @@ static int do_mode(struct st_alp_file *f, void *arg)
 	if (!f->writable)
 		return -EBADF;
 
-	err = prepare(f, NEED_CONTROL | (convert ? 0 : NEED_ALP_TAPE)) ?:
-	      st_alp_check_position(f) ?:
-	      st_alp_write_page(f, convert ? ST_ALP_CONVERT : ST_ALP_REVERT, NULL);
+	err = prepare(f, NEED_CONTROL | (convert ? 0 : NEED_ALP_TAPE));
+	if (!err)
+		err = st_alp_require_position(f);
+	if (!err)
+		err = st_alp_require_no_partition_mask(f);
+	if (!err)
+		err = st_alp_write_page(f, convert ? ST_ALP_CONVERT : ST_ALP_REVERT, NULL);
 	if (err)
 		return err;
 
@@ -149,80 +152,11 @@ static int do_mode(struct st_alp_file *f, void *arg)
 	st_alp_unlock_state(f->dev, flags);
 
 	/* What st remembers is about data that is gone. */
-	return st_alp_leave(f, ST_ALP_POSITIONING, false) ?:
-	       st_alp_arrive(f, st_alp_st_errno(f, st_alp_move(f, MTREW, 1)));
-}
-
-static void get_mask(struct st_alp_file *f, struct mt_alp_mask *mask)
-{
-	unsigned long flags;
-	const struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
-
-	mask->saved = s->saved;
-	mask->state = s->now;
-	memcpy(mask->map, s->mask, sizeof(mask->map));
-	st_alp_unlock_state(f->dev, flags);
-}
-
-static bool maps_overlap(const u8 *a, const u8 *b)
-{
-	size_t i;
-
-	for (i = 0; i < MT_ALP_MAP_BYTES; i++)
-		if (a[i] & b[i])
-			return true;
-	return false;
-}
-
-static int set_mask(struct st_alp_file *f, struct mt_alp_mask *mask)
-{
-	struct mt_alp_state now;
-	unsigned long flags;
-	int err;
-
-	if (!f->writable)
-		return -EBADF;
-	err = prepare(f, NEED_CONTROL | NEED_ALP_TAPE);
-	if (mask->flags & MT_ALP_MAP_RESTORE && (!err || err == -EMEDIUMTYPE)) {
-		get_mask(f, mask);
-		if (!mask->saved)
-			return -ENOENT;
-	}
+	f->filemark_due = false;
+	err = st_alp_leave(f);
 	if (err)
 		return err;
-	if (!st_alp_map_fits(mask->map, f->page.count))
-		return -EINVAL;
-
-	/* The caller chose this mask for the cartridge that was in before. */
-	now = st_alp_now(f->dev);
-	if (st_alp_is_swapped(&now))
-		return st_alp_check_position(f);
-
-	err = st_alp_write_page(f, ST_ALP_SET_MASK, mask->map);
-	if (err)
-		return err == -EROFS && maps_overlap(mask->map, f->page.locks) ? -EPERM : err;
-
-	err = st_alp_on_mask(st_alp_lock_state(f->dev, &flags), mask->map, f->events);
-	st_alp_unlock_state(f->dev, flags);
-	return err;
-}
-
-static int do_mask(struct st_alp_file *f, void *arg)
-{
-	struct mt_alp_mask *mask = arg;
-	int err;
-
-	if (hweight32(mask->flags) > 1)
-		return -EINVAL;
-
-	if (mask->flags)
-		err = set_mask(f, mask);
-	else if (!f->dev->alp_capable)
-		err = -EOPNOTSUPP;
-	else
-		err = refresh(f) == -ENODEV ? -ENODEV : 0;
-	get_mask(f, mask);
-	return err;
+	return st_alp_arrive(f, st_alp_explain(f, st_alp_st_op(f, MTREW, 1)));
 }
 
 /* Away from BOT is no obstacle to these commands, so a sequence error is about ALP 0. */
@@ -250,48 +184,88 @@ static int do_locks(struct st_alp_file *f, void *arg)
 	}
 	if (!st_alp_map_fits(locks->map, f->page.count))
 		return -EINVAL;
-	return st_alp_check_position(f) ?:
-	       after_alp0(st_alp_write_page(f, ST_ALP_SET_LOCKS, locks->map));
+	err = st_alp_require_position(f);
+	if (err)
+		return err;
+	return after_alp0(st_alp_write_page(f, ST_ALP_SET_LOCKS, locks->map));
 }
 
 static int prepare_for_alp(struct st_alp_file *f, u32 alp)
 {
-	int err = alp < MT_ALP_MAX ? prepare(f, NEED_ALP_TAPE) : -EINVAL;
+	int err;
 
-	return err ?: alp < st_alp_count(f) ? 0 : -EINVAL;
+	if (alp >= MT_ALP_MAX)
+		return -EINVAL;
+	err = prepare(f, NEED_ALP_TAPE);
+	if (err)
+		return err;
+	return alp < st_alp_count(f) ? 0 : -EINVAL;
+}
+
+static int prepare_for_partition(struct st_alp_file *f, u32 partition, bool overwrite)
+{
+	int err;
+
+	if (partition > U8_MAX)
+		return -EINVAL;
+	if (overwrite && !f->writable)
+		return -EBADF;
+	err = st_alp_prepare(f);
+	if (!err)
+		err = st_alp_require_standard_tape(f);
+	if (!err && overwrite)
+		err = st_alp_require_mask(f, partition);
+	return err;
 }
 
 static int do_locate(struct st_alp_file *f, void *arg)
 {
 	struct mt_alp_locate *locate = arg;
 	const bool to_block = locate->flags & MT_ALP_LOCATE_BLOCK;
+	const bool overwrite = locate->flags & MT_ALP_LOCATE_OVERWRITE;
+	int err;
 
 	memset(&locate->position, 0, sizeof(locate->position));
-	if (locate->block && !to_block)
+	if (to_block ? locate->flags & MT_ALP_LOCATE_END : locate->block)
 		return -EINVAL;
-	return prepare_for_alp(f, locate->alp) ?:
-	       st_alp_locate(f, locate->alp, to_block ? &locate->block : NULL, &locate->position);
+
+	if (locate->flags & MT_ALP_LOCATE_PARTITION)
+		err = prepare_for_partition(f, locate->alp, overwrite);
+	else
+		err = overwrite ? -EINVAL : prepare_for_alp(f, locate->alp);
+	if (err)
+		return err;
+	return st_alp_locate(f, locate);
 }
 
 static int do_newvol(struct st_alp_file *f, void *arg)
 {
 	const struct mt_alp_newvol *newvol = arg;
-	struct mt_alp_position pos;
+	struct mt_alp_locate start = { .alp = newvol->alp };
+	int err;
 
 	if (!f->writable)
 		return -EBADF;
-	return prepare_for_alp(f, newvol->alp) ?: st_alp_check_mask(f) ?:
-	       st_alp_locate(f, newvol->alp, NULL, &pos) ?:
-	       after_alp0(st_alp_send(f, st_alp_cdb_new_volume(), 0, TASK_UNINTERRUPTIBLE)) ?:
-	       st_alp_check_position(f);
+	err = prepare_for_alp(f, newvol->alp);
+	if (!err)
+		err = st_alp_require_mask(f, 0);
+	if (!err)
+		err = st_alp_locate(f, &start);
+	if (!err)
+		err = after_alp0(st_alp_send(f, st_alp_cdb_new_volume(), 0, TASK_UNINTERRUPTIBLE));
+	if (!err)
+		err = st_alp_require_position(f);
+	return err;
 }
 
 static int do_links(struct st_alp_file *f, void *arg)
 {
 	struct mt_alp_links *links = arg;
-	int err = prepare(f, NEED_CONTROL | NEED_ALP_TAPE) ?: st_alp_check_links(&f->page);
+	int err = prepare(f, NEED_CONTROL | NEED_ALP_TAPE);
 	u32 alp;
 
+	if (!err)
+		err = st_alp_check_links(&f->page);
 	links->alp_count = err ? 0 : f->page.count;
 	for (alp = 0; alp < MT_ALP_MAX; alp++)
 		links->next[alp] = alp < links->alp_count ? f->page.links[alp] : MT_ALP_LINK_UNUSED;
@@ -312,7 +286,9 @@ static int do_search(struct st_alp_file *f, void *arg)
 	err = f->dev->model ? prepare(f, 0) : -EOPNOTSUPP;
 	if (!err && !f->dev->slow[ST_ALP_SLOW_SEARCH].supported)
 		err = -EOPNOTSUPP;
-	return err ?: st_alp_search(f, search);
+	if (err)
+		return err;
+	return st_alp_search(f, search);
 }
 
 /**
@@ -335,18 +311,29 @@ struct handler {
 	{ cmd, flags, offsetof(struct type, result), offsetof(struct type, padding), run }
 
 static const struct handler handlers[] = {
-	HANDLER(MTALPSTATUS, mt_alp_status, 0, NULL),
+	HANDLER(MTALPSTATUS, mt_alp_status, MT_ALP_STATUS_PARTITION, NULL),
 	HANDLER(MTALPMODE, mt_alp_mode, MT_ALP_MODE_ERASE, do_mode),
-	HANDLER(MTALPMASK, mt_alp_mask, MT_ALP_MAP_SET | MT_ALP_MAP_RESTORE, do_mask),
+	HANDLER(MTALPMASK, mt_alp_mask,
+		MT_ALP_MAP_SET | MT_ALP_MAP_RESTORE | MT_ALP_MAP_UNTIL_CLOSE |
+		MT_ALP_MAP_PARTITIONS | MT_ALP_MAP_CLEAR, st_alp_do_mask),
 	HANDLER(MTALPLOCKS, mt_alp_locks, MT_ALP_MAP_SET, do_locks),
-	HANDLER(MTALPLOCATE, mt_alp_locate, MT_ALP_LOCATE_BLOCK, do_locate),
+	HANDLER(MTALPLOCATE, mt_alp_locate,
+		MT_ALP_LOCATE_BLOCK | MT_ALP_LOCATE_PARTITION | MT_ALP_LOCATE_OVERWRITE |
+		MT_ALP_LOCATE_END, do_locate),
 	HANDLER(MTALPNEWVOL, mt_alp_newvol, 0, do_newvol),
 	HANDLER(MTALPLINKS, mt_alp_links, 0, do_links),
 	HANDLER(MTSSASEARCH, mt_ssa_search,
-		MT_SSA_AT_OFFSET | MT_SSA_STOP_AT_FILEMARK | MT_SSA_INTERRUPTIBLE, do_search),
+		MT_SSA_AT_OFFSET | MT_SSA_STOP_AT_FILEMARK | MT_SSA_INTERRUPTIBLE |
+		MT_SSA_PARTITION, do_search),
+	HANDLER(MTALPLAYOUT, mt_alp_layout, MT_ALP_LAYOUT_SET | MT_ALP_LAYOUT_ERASE,
+		st_alp_do_layout),
+	HANDLER(MTALPCARTRIDGE, mt_alp_cartridge, 0, st_alp_do_cartridge),
+	HANDLER(MTALPSPACE, mt_alp_space, 0, st_alp_do_space),
+	HANDLER(MTALPSETTINGS, mt_alp_settings, 0, st_alp_do_settings),
 };
 
-static int run_handler(struct st_alp_file *f, const struct handler *h, void *arg)
+static int run_handler(struct st_alp_file *f, const struct handler *h, void *arg,
+		       void __user *user)
 {
 	struct mt_alp_result *result = arg + h->result;
 	int err;
@@ -358,16 +345,17 @@ static int run_handler(struct st_alp_file *f, const struct handler *h, void *arg
 	if (!h->run)
 		return do_status(f, arg);
 
-	err = st_alp_begin(f);
+	err = st_alp_begin(f, user);
 	if (err)
-		return err;
+		return err == -ERESTARTSYS ? err : st_alp_conclude(result, err);
 	err = h->run(f, arg);
 	if (err && st_alp_gone(f))
 		err = -ENODEV;
-	else if (err == -ESPIPE || (err == -EIO && !f->result.sense_len))
-		err = st_alp_check_position(f) ?: err;
+	else if (err == -EIO && !f->result.sense_len && !f->result.reason &&
+		 st_alp_position_is_lost(f->dev))
+		err = -ESPIPE;
 	*result = f->result;
-	st_alp_end(f);
+	st_alp_end(f, err);
 	return st_alp_conclude(result, err);
 }
 
@@ -382,7 +370,7 @@ static int alp_ioctl(struct st_alp_file *f, const struct handler *h, void __user
 
 	/* Find out that the answer cannot be delivered before the tape is changed. */
 	if (!copy_to_user(user, arg, size)) {
-		err = run_handler(f, h, arg);
+		err = run_handler(f, h, arg, user);
 		if (copy_to_user(user, arg, size))
 			err = -EFAULT;
 	}

@@ -1,131 +1,153 @@
 // SPDX-License-Identifier: GPL-2.0
-/* st's own ioctls, checked against the state before st gets them. */
+/*
+ * st's own ioctls. While the position is valid, st gets the program's call as it
+ * is and nothing else, which is what makes the two nodes behave alike.
+ */
 #include <linux/capability.h>
 #include <linux/cdrom.h>
 #include <linux/compat.h>
-#include <linux/nospec.h>
 #include <linux/uaccess.h>
 #include <linux/unaligned.h>
 #include <scsi/scsi_ioctl.h>
 #include <scsi/sg.h>
 
-#include "st_alp.h"
+#include "stfile.h"
 
 #define PAGE_DEVICE_CONFIGURATION	0x10
 #define BLOCK_DESCRIPTOR_LEN		8
-#define MAX_SPACE			0x7fffff
-#define MAX_COUNT			0xffffff
 
-/* What an MTIOCTOP operation does. One with no bits is like MTFSF. */
-#define OP_ABSOLUTE	BIT(0)	/* ends at a position that does not depend on the old one */
-#define OP_LOADS	BIT(1)	/* loads or unloads the cartridge */
-#define OP_FILEMARK	BIT(2)	/* after a write, st first writes a filemark */
-#define OP_WRITES	BIT(3)	/* changes the tape */
-#define OP_SETTING	BIT(4)	/* does not depend on the position */
-#define OP_GOES_ON	BIT(5)	/* a filemark that is due stays due */
-#define OP_IN_VOLUME	BIT(6)	/* is absolute only within the current volume */
-
-static const u8 op_kinds[] = {
-	[MTREW]		= OP_ABSOLUTE | OP_FILEMARK,
-	[MTSEEK]	= OP_ABSOLUTE | OP_IN_VOLUME | OP_FILEMARK,
-	[MTEOM]		= OP_ABSOLUTE | OP_IN_VOLUME,
-	[MTOFFL]	= OP_ABSOLUTE | OP_LOADS | OP_FILEMARK,
-	[MTUNLOAD]	= OP_ABSOLUTE | OP_LOADS,
-	[MTLOAD]	= OP_ABSOLUTE | OP_LOADS,
-	[MTRETEN]	= OP_ABSOLUTE | OP_LOADS,
-	[MTMKPART]	= OP_WRITES | OP_LOADS,
-	[MTWEOF]	= OP_WRITES,
-	[MTWEOFI]	= OP_WRITES,
-	[MTERASE]	= OP_WRITES,
-	[MTWSM]		= OP_WRITES | OP_GOES_ON,
-	[MTSETPART]	= OP_SETTING | OP_GOES_ON,
-	[MTNOP]		= OP_SETTING | OP_GOES_ON,
-	[MTSETBLK]	= OP_SETTING | OP_GOES_ON,
-	[MTSETDENSITY]	= OP_SETTING | OP_GOES_ON,
-	[MTSETDRVBUFFER] = OP_SETTING | OP_GOES_ON,
-	[MTLOCK]	= OP_SETTING,
-	[MTUNLOCK]	= OP_SETTING,
-	[MTCOMPRESSION]	= OP_SETTING,
-};
-
-/* st would cut the count down to its field in the CDB, and go ahead. */
-static bool count_fits(const struct mtop *op)
+static int forward_op(struct st_alp_file *f, const struct mtop *op, void __user *arg)
 {
-	switch (op->mt_op) {
-	case MTFSF:
-	case MTFSFM:
-	case MTFSR:
-	case MTBSF:
-	case MTBSFM:
-	case MTBSR:
-		return op->mt_count >= -MAX_SPACE && op->mt_count <= MAX_SPACE;
-	case MTWEOF:
-	case MTWEOFI:
-	case MTSETBLK:
-		return (u32)op->mt_count <= MAX_COUNT;
-	case MTSETDENSITY:
-		return (u32)op->mt_count <= U8_MAX;
-	default:
-		return true;
-	}
+	return st_alp_explain(f, st_alp_st_forward_op(f, op, arg));
 }
 
-static int absolute_op(struct st_alp_file *f, const struct mtop *op, u8 kind)
+static int absolute_op_when_lost(struct st_alp_file *f, const struct mtop *op, void __user *arg)
 {
-	int err = st_alp_leave(f, kind & OP_LOADS ? ST_ALP_LOADING : ST_ALP_POSITIONING,
-			       kind & OP_FILEMARK);
+	const u8 kind = st_alp_st_op_kind(op->mt_op);
+	enum st_alp_goal goal = ST_ALP_TO_START;
+	int err;
 
-	if (!err && kind & OP_IN_VOLUME)
-		err = st_alp_check_volume(f);
+	if (kind & ST_OP_LOADS)
+		goal = ST_ALP_TO_LOAD;
+	else if (kind & ST_OP_IN_VOLUME)
+		goal = ST_ALP_TO_BLOCK;
+
+	err = st_alp_leave_lost(f, goal);
 	if (err)
 		return err;
-	err = st_alp_st_errno(f, st_alp_move(f, op->mt_op, op->mt_count));
-	return kind & OP_LOADS ? err : st_alp_arrive(f, err);
+	err = forward_op(f, op, arg);
+	return goal == ST_ALP_TO_LOAD ? err : st_alp_arrive(f, err);
 }
 
-static int relative_op(struct st_alp_file *f, const struct mtop *op, u8 kind)
+static int absolute_op(struct st_alp_file *f, const struct mtop *op, void __user *arg)
 {
-	const bool needs_position = f->writing || !(kind & OP_SETTING);
-	int err = f->writing ? st_alp_flush_data(f) : 0;
+	int err;
 
-	if (err)
-		return err;
-	err = st_alp_check_position(f);
-	if (err == -ENODEV || (err && needs_position))
-		return err;
-	if (kind & OP_WRITES) {
-		err = st_alp_check_mask(f);
-		if (err)
+	if (!st_alp_position_is_lost(f->dev)) {
+		err = forward_op(f, op, arg);
+		if (!st_alp_position_is_lost(f->dev))
 			return err;
-	}
-	if (kind & OP_LOADS)
-		st_alp_set_phase(f->dev, ST_ALP_LOADING);
+		st_alp_arrive(f, -ESPIPE);
 
-	err = st_alp_st_op(f, op->mt_op, op->mt_count);
-	if (!(kind & OP_GOES_ON) && err != -ENOMEM && err != -EINTR)
-		f->writing = false;
-	if (err)
-		return st_alp_st_errno(f, err);
-	return needs_position ? st_alp_check_position(f) : 0;
+		/* If the move only met the news of a reset, make it again as a recovery. */
+		if (err && st_alp_sense_errno(&f->result) != -EAGAIN)
+			return err;
+	} else if (st_alp_st_write_failed(f)) {
+		return st_alp_require_position(f);
+	}
+	return absolute_op_when_lost(f, op, arg);
 }
 
-static int tape_op(struct st_alp_file *f, unsigned int cmd, const void __user *arg)
+/* st has noted the choice of @partition. It must not take a stale block there for ours. */
+static int choose_partition(struct st_alp_file *f, u8 partition)
+{
+	unsigned long flags;
+	struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
+	const bool forgotten = partition != s->place.partition &&
+			       s->place.forgotten & st_alp_partition_bit(partition);
+	int err;
+
+	st_alp_on_choice(s, partition);
+	f->from = s->place;
+	st_alp_unlock_state(f->dev, flags);
+	if (!forgotten)
+		return 0;
+
+	err = st_alp_end_file(f);
+	st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
+	return err;
+}
+
+static int setting_op(struct st_alp_file *f, const struct mtop *op, void __user *arg)
+{
+	int err = 0;
+
+	if (f->filemark_due)
+		err = st_alp_require_position(f);
+	else if (st_alp_position_is_lost(f->dev))
+		err = st_alp_leave_lost(f, ST_ALP_TO_NOWHERE);
+	if (!err)
+		err = forward_op(f, op, arg);
+	if (!err && op->mt_op == MTSETPART)
+		err = choose_partition(f, op->mt_count);
+	if (!err && f->filemark_due)
+		err = st_alp_require_position(f);
+	return err;
+}
+
+static int may_change_tape(struct st_alp_file *f, const struct mtop *op)
+{
+	const bool only_flushes = (op->mt_op == MTWEOF || op->mt_op == MTWEOFI) && !op->mt_count;
+	int err;
+
+	/* st refuses the others by itself. */
+	if (!f->writable)
+		return op->mt_op == MTMKPART ? -EACCES : 0;
+
+	if (op->mt_op == MTMKPART && st_alp_require_no_partition_mask(f))
+		return -EROFS;
+
+	err = st_alp_require_mask(f, f->from.chosen);
+	if (err && !(err == -EROFS && only_flushes))
+		return err;
+	f->has_written = true;
+	return 0;
+}
+
+static int relative_op(struct st_alp_file *f, const struct mtop *op, void __user *arg)
+{
+	int err = st_alp_require_informed_st(f);
+
+	if (!err && st_alp_st_op_kind(op->mt_op) & ST_OP_WRITES)
+		err = may_change_tape(f, op);
+	if (!err)
+		err = forward_op(f, op, arg);
+	if (!err)
+		err = st_alp_require_position(f);
+	return err;
+}
+
+/* st reads @arg again. A program that changes it meanwhile still cannot pass the gate. */
+static int tape_op(struct st_alp_file *f, unsigned int cmd, void __user *arg)
 {
 	struct mtop op;
-	u8 kind = 0;
+	u8 kind;
 
-	if (_IOC_SIZE(cmd) != sizeof(op))
+	if (cmd != MTIOCTOP)
 		return -EINVAL;
 	if (copy_from_user(&op, arg, sizeof(op)))
 		return -EFAULT;
-	if (!count_fits(&op))
+	if (!st_alp_st_count_fits(&op))
 		return -EINVAL;
-	if ((u16)op.mt_op < ARRAY_SIZE(op_kinds))
-		kind = op_kinds[array_index_nospec((u16)op.mt_op, ARRAY_SIZE(op_kinds))];
-	if (kind & OP_WRITES && !f->writable)
-		return -EACCES;
+	if (st_alp_gone(f))
+		return -ENODEV;
 
-	return kind & OP_ABSOLUTE ? absolute_op(f, &op, kind) : relative_op(f, &op, kind);
+	kind = st_alp_st_op_kind(op.mt_op);
+	if (kind & ST_OP_ABSOLUTE)
+		return absolute_op(f, &op, arg);
+	if (kind & ST_OP_SETTING)
+		return setting_op(f, &op, arg);
+	return relative_op(f, &op, arg);
 }
 
 /* With the position lost, st would refuse, move the tape, or claim BOT. Ask the drive. */
@@ -138,6 +160,7 @@ static int get_when_lost(struct st_alp_file *f, void __user *arg)
 
 	memset(&get, 0, sizeof(get));
 	get.mt_type = MT_ISSCSI2;
+	get.mt_resid = f->from.chosen;
 	get.mt_fileno = -1;
 	get.mt_blkno = -1;
 
@@ -162,46 +185,55 @@ static int report(struct st_alp_file *f, unsigned int cmd, void __user *arg)
 {
 	int err;
 
-	if (in_compat_syscall())
-		cmd = cmd == MTIOCGET32 ? MTIOCGET : cmd == MTIOCPOS32 ? MTIOCPOS : cmd;
+	if (in_compat_syscall() && cmd == MTIOCGET32)
+		cmd = MTIOCGET;
+	else if (in_compat_syscall() && cmd == MTIOCPOS32)
+		cmd = MTIOCPOS;
 	if (cmd != MTIOCGET && cmd != MTIOCPOS)
 		return -EINVAL;
 
-	err = f->writing ? st_alp_flush_data(f) : 0;
+	err = st_alp_require_position(f);
 	if (!err)
-		err = st_alp_check_position(f);
+		err = st_alp_explain(f, st_alp_st_ioctl(f, cmd, arg));
 	if (!err)
-		err = st_alp_st_errno(f, st_alp_st_forward(f, cmd, arg));
+		err = st_alp_require_position(f);
 	if (err == -ESPIPE && cmd == MTIOCGET)
 		err = get_when_lost(f, arg);
 	return err;
 }
 
-/* SG_IO and its kin do not go through st, which refuses them after a reset. */
-static int generic(struct st_alp_file *f, unsigned int cmd, void __user *arg)
+/* SG_IO and its kin. With the position lost they go past st, which might refuse or write. */
+static long passthrough(struct st_alp_file *f, unsigned int cmd, void __user *arg)
 {
-	struct scsi_device *sdev = f->dev->sdev;
+	if (st_alp_gone(f))
+		return -ENODEV;
+
+	st_alp_set_phase(f->dev, ST_ALP_PASSTHROUGH);
+	if (!st_alp_position_is_lost(f->dev))
+		return st_alp_explain(f, st_alp_st_ioctl(f, cmd, arg));
 
 	if ((cmd == SG_IO || cmd == SCSI_IOCTL_SEND_COMMAND || cmd == CDROM_SEND_PACKET) &&
 	    !capable(CAP_SYS_RAWIO))
 		return -EPERM;
-	return scsi_ioctl(sdev, f->st->f_mode & FMODE_WRITE, cmd, arg);
+	return scsi_ioctl(f->dev->sdev, f->st->f_mode & FMODE_WRITE, cmd, arg);
 }
 
 long st_alp_mtio(struct st_alp_file *f, unsigned int cmd, void __user *arg)
 {
 	const bool is_mtio = _IOC_TYPE(cmd) == _IOC_TYPE(MTIOCTOP);
-	int err;
+	long ret;
 
 	if (is_mtio && (_IOC_NR(cmd) < _IOC_NR(MTIOCTOP) || _IOC_NR(cmd) > _IOC_NR(MTIOCPOS)))
 		return -ENOTTY;
-	err = st_alp_begin(f);
-	if (err)
-		return err;
+	ret = st_alp_begin(f, NULL);
+	if (ret)
+		return ret;
 
 	if (!is_mtio)
-		return st_alp_end_st_call(f, st_alp_flush_data(f)) ?: generic(f, cmd, arg);
-	if (_IOC_NR(cmd) == _IOC_NR(MTIOCTOP))
-		return st_alp_end_st_call(f, tape_op(f, cmd, arg));
-	return st_alp_end_st_call(f, report(f, cmd, arg));
+		ret = passthrough(f, cmd, arg);
+	else if (_IOC_NR(cmd) == _IOC_NR(MTIOCTOP))
+		ret = tape_op(f, cmd, arg);
+	else
+		ret = report(f, cmd, arg);
+	return st_alp_end_st_call(f, ret);
 }

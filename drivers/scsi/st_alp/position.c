@@ -1,323 +1,199 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Move the tape with st's knowledge. Before a move, st writes what it owes at
- * the old position; or nothing at all, if that position is lost. After a move
- * of our own, an MTSEEK to the same block makes st drop its end-of-data flag,
- * its read-ahead and its file number.
+ * Leave one position and arrive at another. Before a move, st writes what it owes
+ * at the old position; or nothing at all, if that position is lost. A lost
+ * position becomes valid only at the end of a move that no event disturbed.
  */
 #include <linux/sched.h>
 
-#include "st_alp.h"
-
-#define ASC_EOD		0x0005
-
-/* May the tape be read, written or spaced from where it is? */
-int st_alp_check_position(struct st_alp_file *f)
-{
-	const struct mt_alp_state now = st_alp_now(f->dev);
-
-	if (st_alp_gone(f))
-		return -ENODEV;
-	f->events = now.events;
-	if (!st_alp_is_lost(&now))
-		return 0;
-	f->told = now.events;
-	return -ESPIPE;
-}
-
-/* A block number means nothing while the volume that it belongs to is in doubt. */
-int st_alp_check_volume(struct st_alp_file *f)
-{
-	unsigned long flags;
-	const struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
-	const bool in_doubt = s->away && st_alp_is_lost(&s->now);
-
-	st_alp_unlock_state(f->dev, flags);
-	return in_doubt ? st_alp_check_position(f) : 0;
-}
-
-/* On a cartridge of unknown kind, the drive is left to refuse. */
-int st_alp_check_mask(struct st_alp_file *f)
-{
-	unsigned long flags;
-	const struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
-	const bool lost = s->alp_tape && s->now.mask_state == MT_ALP_MASK_STATE_LOST;
-
-	st_alp_unlock_state(f->dev, flags);
-	return lost ? -ESTALE : 0;
-}
+#include "stfile.h"
 
 /* Send st's pending data, or step back over its read-ahead, if the position is valid. */
 int st_alp_flush_data(struct st_alp_file *f)
 {
-	const struct mt_alp_state now = st_alp_now(f->dev);
 	int err;
 
 	if (st_alp_gone(f))
 		return -ENODEV;
-	if (st_alp_is_lost(&now))
-		return 0;
-	err = st_alp_st_drain(f);
-	if (!err || !f->writing)
-		return 0;
+	if (st_alp_position_is_lost(f->dev))
+		return st_alp_st_write_failed(f) ? st_alp_explain(f, -EIO) : 0;
 
-	/* A write that had succeeded is missing. Nothing may be written after the hole. */
-	err = st_alp_st_errno(f, err);
-	st_alp_lose_position(f->dev, MT_ALP_CAUSE_WRITE_ERROR);
-	st_alp_check_position(f);
-	return err;
-}
-
-/* Write what is pending, and the filemark that st would write at close. */
-static int end_file(struct st_alp_file *f, bool filemark)
-{
-	int err;
-
-	if (!f->writing)
-		return 0;
-	err = st_alp_flush_data(f) ?: st_alp_check_position(f);
-	if (err)
+	err = st_alp_explain(f, st_alp_st_drain(f));
+	if (f->filemark_due || f->result.reason == MT_ALP_ST_MISMATCH)
 		return err;
 
-	if (filemark)
-		err = st_alp_st_op(f, MTWEOF, 1);
-	if (err != -ENOMEM && err != -EINTR)
-		f->writing = false;
-	return st_alp_st_errno(f, err);
-}
-
-/*
- * A program that was writing, or whose cartridge changed, must not get out of
- * a lost position without having heard of it.
- */
-static bool is_news(struct st_alp_file *f, bool was_writing, enum st_alp_phase phase)
-{
-	unsigned long flags;
-	const struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
-	const bool swapped = phase == ST_ALP_POSITIONING && st_alp_is_swapped(&s->now);
-	const bool news = (was_writing || swapped) && f->told < s->lost_at;
-
-	f->events = s->now.events;
-	f->told = s->now.events;
-	st_alp_unlock_state(f->dev, flags);
-	return news;
-}
-
-/* Give the drive st's block size again, and get st's partition. Returns st's own result. */
-static int restore_block_size(struct st_alp_file *f, u8 *partition)
-{
-	u32 block_size;
-	int err = st_alp_st_settings(f, &block_size, partition);
-
-	return err || !block_size ? err : st_alp_st_op(f, MTSETBLK, block_size);
-}
-
-/* A reset takes these from the drive, and st does not know unless it saw the reset. */
-static int restore_settings(struct st_alp_file *f)
-{
-	u8 partition;
-	int err = restore_block_size(f, &partition);
-
-	if (err || !partition)
-		return st_alp_st_errno(f, err);
-	return st_alp_send(f, st_alp_cdb_locate_partition(partition), 0, TASK_UNINTERRUPTIBLE);
-}
-
-/* Leave the current position, valid or lost, for an absolute one, and enter @phase. */
-int st_alp_leave(struct st_alp_file *f, enum st_alp_phase phase, bool filemark)
-{
-	struct mt_alp_state now = st_alp_now(f->dev);
-	bool was_writing;
-	int err;
-
-	if (st_alp_gone(f))
-		return -ENODEV;
-	if (!st_alp_is_lost(&now)) {
-		err = end_file(f, filemark);
-		if (err)
-			return err;
-	} else if (st_alp_has_unsent(f)) {
-		return -EPIPE;
-	} else if (f->writing) {
-		/* Collect the write in flight, whose failure would keep st writing. */
-		st_alp_st_drain(f);
-	}
-
-	err = st_alp_st_idle(f);
-	if (err && !f->st_blocked && err != -ENOMEDIUM)
-		return st_alp_st_errno(f, err);
-	was_writing = f->writing;
-	f->writing = false;
-
-	st_alp_ready(f);
+	/* A switch or a step back that failed has left the tape elsewhere than st believes. */
+	if (err == -EIO && f->result.sense_len)
+		st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
 	st_alp_set_sense(&f->result, NULL);
-	if (is_news(f, was_writing, phase))
-		return -ESPIPE;
-
-	now = st_alp_now(f->dev);
-	if (st_alp_is_lost(&now) && phase == ST_ALP_POSITIONING && !f->st_blocked) {
-		err = restore_settings(f);
-		if (err)
-			return err;
-	}
-	st_alp_set_phase(f->dev, phase);
 	return 0;
 }
 
-/* Have st go to an absolute position, after st_alp_leave(). Returns st's own result. */
-int st_alp_move(struct st_alp_file *f, short op, int count)
+/* Bring the state up to date. If pending data cannot be written, the state says so. */
+int st_alp_refresh(struct st_alp_file *f)
 {
-	const bool blocked = f->st_blocked;
-	int err = st_alp_st_op(f, op, count);
-	u8 partition;
-
-	f->st_blocked = false;
-	if (!blocked || op == MTOFFL || op == MTUNLOAD)
-		return err;
-
-	/*
-	 * The move that unblocks st keeps its old read-ahead; the next one drops
-	 * it. st finds its partition again, but in 6.1 not its block size.
-	 */
-	return st_alp_st_op(f, op, count) ?: restore_block_size(f, &partition);
+	return st_alp_flush_data(f) == -ENODEV ? -ENODEV : st_alp_ready(f);
 }
 
-/* End a move in ST_ALP_POSITIONING that has so far ended with @err. */
-int st_alp_arrive(struct st_alp_file *f, int err)
+/* Bring the state up to date for commands of our own. Writes no filemark. */
+int st_alp_prepare(struct st_alp_file *f)
 {
-	/* After a reset in the middle, the rest ran in another volume or cartridge. */
-	if (st_alp_now(f->dev).events != f->events) {
-		st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
-		if (!err || err == -ENODATA || err == -ERANGE)
-			err = -ESPIPE;
-		st_alp_check_position(f);
-	}
+	int err = st_alp_flush_data(f);
+
+	if (!err)
+		err = st_alp_ready(f);
+	if (!err)
+		err = st_alp_ask_opcodes(f);
+	f->events = st_alp_now(f->dev).events;
 	return err;
 }
 
-/* Fails with -ENODATA or -ERANGE if the volume does not reach to @block. */
-static int seek(struct st_alp_file *f, u64 block)
+/* At a valid position, write what is pending and the filemark that is due. */
+int st_alp_end_file(struct st_alp_file *f)
 {
-	int err = st_alp_st_errno(f, st_alp_move(f, MTSEEK, min_t(u64, block, U32_MAX)));
-
-	if (err == -EIO)
-		err = st_alp_sense_errno(&f->result);
-	if (block > U32_MAX && (!err || err == -ENODATA || err == -ERANGE))
-		err = st_alp_send(f, st_alp_cdb_locate_block(block), 0, TASK_UNINTERRUPTIBLE);
-	return err;
-}
-
-static int misplaced(struct st_alp_file *f, int err)
-{
-	st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
-	return err;
-}
-
-/* Bring st to @pos, where the drive is already, and check that it stays there. */
-static int tell_st(struct st_alp_file *f, struct mt_alp_position *pos)
-{
-	const struct mt_alp_position want = *pos;
-	int err = seek(f, want.block);
-
-	/* Where a chain was cut, the drive gets there but reports the end of data. */
-	if (!err || err == -ENODATA)
-		err = st_alp_read_position(f, want.flags & MT_ALP_POS_ALP, pos);
-	if (!err && (pos->alp != want.alp || pos->block != want.block))
-		err = -ESPIPE;
-	return err ? misplaced(f, err) : 0;
-}
-
-static int locate_block(struct st_alp_file *f, u64 block, struct mt_alp_position *pos)
-{
-	const int seek_err = seek(f, block);
-	const struct mt_alp_result seek_result = f->result;
 	int err;
 
-	*pos = (struct mt_alp_position){};
-	if (seek_err && seek_err != -ENODATA && seek_err != -ERANGE)
-		return misplaced(f, seek_err);
-	err = st_alp_read_position(f, true, pos);
-	if (err)
-		return misplaced(f, err);
-	if (!seek_err && pos->block != block)
-		return misplaced(f, -ESPIPE);
-	f->result = seek_result;
-	return seek_err;
-}
-
-/* The drive refused a command without running it. */
-static bool refused(int err)
-{
-	return err == -EINVAL || err == -EOPNOTSUPP || err == -EBADFD || err == -ENOMEDIUM;
-}
-
-/* Go to the start of @alp, and from there to @block unless that is NULL. */
-int st_alp_locate(struct st_alp_file *f, u32 alp, const u64 *block, struct mt_alp_position *pos)
-{
-	int err = st_alp_leave(f, ST_ALP_POSITIONING, true);
-
+	if (!f->filemark_due)
+		return 0;
+	err = st_alp_flush_data(f);
+	if (!err)
+		err = st_alp_require_position(f);
 	if (err)
 		return err;
 
-	err = st_alp_send(f, st_alp_cdb_locate_alp(alp), 0, TASK_UNINTERRUPTIBLE);
-	if (refused(err))
-		return err != -ENOMEDIUM && !f->page.layout ? -EMEDIUMTYPE : err;
-	if (!err)
-		err = st_alp_read_position(f, true, pos);
-	if (!err && pos->alp != alp)
-		err = -ESPIPE;
+	err = st_alp_st_end_file(f);
+	if (err != -ENOMEM && err != -EINTR && !st_alp_position_is_lost(f->dev))
+		f->filemark_due = false;
+	return st_alp_explain(f, err);
+}
 
+/*
+ * Base the call on the present state. A program whose cartridge was changed must
+ * have heard of that, and a block number needs its volume.
+ */
+static int may_leave_lost(struct st_alp_file *f, enum st_alp_goal goal)
+{
+	unsigned long flags;
+	const struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
+	const bool unheard_swap = st_alp_is_swapped(&s->now) && f->informed_at < s->lost_at;
+	bool refused = unheard_swap && goal != ST_ALP_TO_LOAD && goal != ST_ALP_TO_NOWHERE;
+
+	if (goal == ST_ALP_TO_START || goal == ST_ALP_TO_BLOCK)
+		refused |= s->place.ambiguous;
+	if (goal == ST_ALP_TO_BLOCK)
+		refused |= s->place.other_volume || s->place.unknown;
+	f->events = s->now.events;
+	f->from = s->place;
+	st_alp_unlock_state(f->dev, flags);
+	return refused ? -ESPIPE : 0;
+}
+
+/* Get ready for an absolute move from a lost position. st_alp_arrive() ends it. */
+int st_alp_leave_lost(struct st_alp_file *f, enum st_alp_goal goal)
+{
+	int ready, err;
+
+	if (st_alp_gone(f))
+		return -ENODEV;
+	if (st_alp_st_holds_blocks(f))
+		return -EPIPE;
+
+	st_alp_set_phase(f->dev, ST_ALP_RECOVERING);
+	st_alp_st_abandon(f);
+	ready = st_alp_ready(f);
+	err = st_alp_owes_failure(f) ? -ESPIPE : may_leave_lost(f, goal);
+	if (err) {
+		st_alp_set_sense(&f->result, NULL);
+		return err;
+	}
+	f->filemark_due = false;
+
+	err = ready ? ready : st_alp_revive_st(f);
+	if (!err && (goal == ST_ALP_TO_START || goal == ST_ALP_TO_BLOCK))
+		err = st_alp_return_to_partition(f);
+
+	/* A load is the way out when all else fails, and some settings need no cartridge. */
+	if (err && goal != ST_ALP_TO_LOAD && goal != ST_ALP_TO_NOWHERE)
+		return err;
+	st_alp_set_sense(&f->result, NULL);
+	st_alp_set_phase(f->dev, goal == ST_ALP_TO_LOAD ? ST_ALP_LOADING : ST_ALP_CALL);
+	return 0;
+}
+
+/* Leave the current position, valid or lost, for commands of our own that name a place. */
+int st_alp_leave(struct st_alp_file *f)
+{
+	const struct mt_alp_state now = st_alp_now(f->dev);
+	int err;
+
+	if (st_alp_is_lost(&now))
+		return st_alp_leave_lost(f, ST_ALP_TO_ZONE);
+
+	f->events = now.events;
+	err = st_alp_end_file(f);
 	if (err)
-		err = misplaced(f, err);
-	else if (block)
-		err = locate_block(f, *block, pos);
-	else
-		err = tell_st(f, pos);
+		return err;
+
+	/* If that switches partitions, st may owe a filemark in the new one too. */
+	err = st_alp_st_idle(f);
+	if (!err && f->from.chosen != f->from.partition)
+		err = st_alp_st_idle(f);
+	return st_alp_explain(f, err);
+}
+
+/* End a move that has so far ended with @err. -ENODATA and -ERANGE name a known place. */
+int st_alp_arrive(struct st_alp_file *f, int err)
+{
+	const bool arrived = !err || err == -ENODATA || err == -ERANGE;
+	unsigned long flags;
+	struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
+
+	/* After a reset in the middle, the rest ran in another volume or cartridge. */
+	if (arrived && s->now.events == f->events) {
+		st_alp_on_arrival(s);
+	} else {
+		if (!st_alp_is_lost(&s->now))
+			st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
+		st_alp_on_failed_move(s, &f->from);
+		if (arrived)
+			err = -ESPIPE;
+	}
+	f->from = s->place;
+	st_alp_unlock_state(f->dev, flags);
+	return err;
+}
+
+/* End the file and go to the start of partition 0, to partition the cartridge anew. */
+int st_alp_begin_format(struct st_alp_file *f)
+{
+	struct mt_alp_position pos = { .flags = MT_ALP_POS_PARTITION };
+	int err = st_alp_require_no_partition_mask(f);
+
+	if (!err)
+		err = st_alp_require_position(f);
+	if (!err)
+		err = st_alp_leave(f);
+	if (err)
+		return err;
+
+	err = st_alp_send(f, st_alp_cdb_locate_partition(0), 0, TASK_UNINTERRUPTIBLE);
+	if (!err)
+		err = st_alp_tell_st(f, &pos);
 	return st_alp_arrive(f, err);
 }
 
-/* The outcome of a search that ended with @err, or an errno. The statuses are [P]. */
-static int search_outcome(const struct mt_alp_result *result, int err)
+/* End what st_alp_begin_format() began, and has ended with @err. */
+int st_alp_end_format(struct st_alp_file *f, int err)
 {
-	struct scsi_sense_hdr hdr;
+	unsigned long flags;
 
 	if (err)
-		return err == -ENODATA ? MT_SSA_EOD : err == -ERANGE ? -EIO : err;
-	if (!scsi_normalize_sense(result->sense, result->sense_len, &hdr))
-		return MT_SSA_MATCH;
+		return err;
+	st_alp_lock_state(f->dev, &flags)->st_missed |= ST_ALP_MISSED_PARTITION;
+	st_alp_unlock_state(f->dev, flags);
 
-	switch (st_alp_asc(&hdr)) {
-	case ST_ALP_ASC_FILEMARK:
-		return MT_SSA_FILEMARK;
-	case ASC_EOD:
-		return MT_SSA_EOD;
-	default:
-		return hdr.sense_key == RECOVERED_ERROR ? MT_SSA_MATCH : -EIO;
-	}
-}
-
-int st_alp_search(struct st_alp_file *f, struct mt_ssa_search *search)
-{
-	int outcome, err;
-
-	err = st_alp_check_position(f) ?: end_file(f, true) ?:
-	      st_alp_st_errno(f, st_alp_st_idle(f)) ?: st_alp_check_position(f);
+	err = st_alp_catch_up(f);
 	if (err)
 		return err;
-
-	memcpy(f->buf, search->pattern, search->length);
-	err = st_alp_send(f, st_alp_cdb_search(search), search->length,
-			  search->flags & MT_SSA_INTERRUPTIBLE ? TASK_INTERRUPTIBLE : TASK_KILLABLE);
-	if (refused(err))
-		return err;
-	outcome = search_outcome(&f->result, err);
-	if (outcome < 0)
-		return misplaced(f, outcome);
-
-	st_alp_set_phase(f->dev, ST_ALP_POSITIONING);
-	err = st_alp_where(f, &search->position);
-	err = st_alp_arrive(f, err ? misplaced(f, err) : tell_st(f, &search->position));
-	if (!err)
-		search->outcome = outcome;
-	return err;
+	return st_alp_require_position(f);
 }

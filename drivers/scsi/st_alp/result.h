@@ -9,6 +9,10 @@
 #define ST_ALP_ASC_FILEMARK	0x0001
 #define ST_ALP_ASC_BOT		0x0004
 
+/* Whatever their qualifier */
+#define ST_ALP_ASC_WRITE_PROTECTED	0x27
+#define ST_ALP_ASC_NO_MEDIUM		0x3a
+
 static inline u16 st_alp_asc(const struct scsi_sense_hdr *hdr)
 {
 	return hdr->asc << 8 | hdr->ascq;
@@ -16,6 +20,7 @@ static inline u16 st_alp_asc(const struct scsi_sense_hdr *hdr)
 
 void st_alp_set_sense(struct mt_alp_result *result, const u8 *sense);
 int st_alp_sense_errno(const struct mt_alp_result *result);
+int st_alp_command_errno(int scsi_result, const u8 *sense, struct mt_alp_result *result);
 int st_alp_conclude(struct mt_alp_result *result, int err);
 
 #endif /* _ST_ALP_RESULT_H */

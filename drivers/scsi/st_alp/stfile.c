@@ -1,30 +1,134 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Use st through its file operations, as a program would. What st does inside
- * and that we rely on is named here, and only here:
+ * and that we rely on, or must undo, is named here and only here. It was read in
+ * Linux 6.1, 6.12 and 7.3.
  *
- * - Any ioctl first sends pending data, or steps back over read-ahead.
- * - Any MTIOCTOP but a few settings ends "writing", after which neither a close
- *   nor a rewind adds a filemark.
+ * Data
  * - In variable block mode a write may return while its command is in flight.
- *   In fixed block mode, without direct I/O, it may return with the data unsent.
+ *   In fixed block mode, without direct I/O, it may return with the data unsent,
+ *   and only a close makes st drop that.
+ * - An ioctl first sends such data, or steps back over read-ahead. If that meets
+ *   early warning, the ioctl fails with -ENOSPC and no write hears of it.
+ * - After a write st owes a filemark, for each partition apart. op_kinds[] says
+ *   which operations cancel it. Some write it first, and so does a close.
+ * - A read or write may first lock the door, or set the mode's defaults, and
+ *   goes on if that takes a unit attention. Only the gate stops it then.
+ *
+ * Partitions
+ * - MTSETPART only notes the choice. Almost every other call then switches, to
+ *   the block last visited there or else to block 0, unless st believes that
+ *   the tape is there already. A close switches before it writes its filemark.
+ * - st believes in partition 0 after it took a unit attention at open (since
+ *   6.15 only that of a load), and not always after a LOAD.
  * - MTMKPART may end with a FORMAT MEDIUM, and succeeds even if that fails.
+ *
+ * Resets and loads
+ * - st notices a reset by the midlayer's was_reset flag when a command fails
+ *   (before 6.15), by its own unit attention (not in 6.1), or by the midlayer's
+ *   counter when any command ends (since 6.15).
+ * - It then fails all with -EIO until an absolute move. That move keeps the
+ *   read-ahead, and may go to another partition and set an old block size.
+ * - It looks at the cartridge and the block size only at open and MTLOAD, with
+ *   TEST UNIT READY and MODE SENSE(6), and before 6.15 misses a load whose unit
+ *   attention went to any other command.
+ * - MTSEEK drops its end-of-data flag and its file number, even if the drive
+ *   refuses the LOCATE, as some do without the scsi2logical option.
+ *
+ * Where st's answer is none of those that we expect, the call is refused.
  */
-#include <linux/compat.h>
 #include <linux/file.h>
 #include <linux/mm.h>
 #include <linux/mman.h>
 #include <linux/module.h>
 #include <linux/mount.h>
+#include <linux/nospec.h>
 #include <linux/pseudo_fs.h>
 #include <linux/uaccess.h>
 
-#include "st_alp.h"
+#include "stfile.h"
 
 #define ST_ALP_MAGIC	0x414c5066
 
-/* MTIOCPOS with no size. st flushes, and then refuses it with -EINVAL. */
-#define MTIOC_DRAIN	_IO(_IOC_TYPE(MTIOCPOS), _IOC_NR(MTIOCPOS))
+#define ST_PARTITIONS	4
+#define MAX_SPACE	0x7fffff
+#define MAX_COUNT	0xffffff
+
+/* An unblocking move, a failed step over read-ahead, and a reset noticed late */
+#define MAX_UNBLOCKS	4
+
+/* st does all that an ioctl involves before it finds that it cannot answer to this. */
+#define NO_ADDRESS	((void __user *)PAGE_MASK)
+
+static const u8 op_kinds[] = {
+	[MTREW]		= ST_OP_ABSOLUTE,
+	[MTSEEK]	= ST_OP_ABSOLUTE | ST_OP_IN_VOLUME,
+	[MTEOM]		= ST_OP_ABSOLUTE | ST_OP_IN_VOLUME,
+	[MTOFFL]	= ST_OP_ABSOLUTE | ST_OP_LOADS,
+	[MTUNLOAD]	= ST_OP_ABSOLUTE | ST_OP_LOADS,
+	[MTLOAD]	= ST_OP_ABSOLUTE | ST_OP_LOADS,
+	[MTRETEN]	= ST_OP_ABSOLUTE | ST_OP_LOADS,
+	[MTMKPART]	= ST_OP_WRITES,
+	[MTWEOF]	= ST_OP_WRITES,
+	[MTWEOFI]	= ST_OP_WRITES,
+	[MTERASE]	= ST_OP_WRITES,
+	[MTWSM]		= ST_OP_WRITES | ST_OP_KEEPS_FILEMARK,
+	[MTSETPART]	= ST_OP_SETTING | ST_OP_KEEPS_FILEMARK,
+	[MTNOP]		= ST_OP_SETTING | ST_OP_KEEPS_FILEMARK,
+	[MTSETBLK]	= ST_OP_SETTING | ST_OP_KEEPS_FILEMARK,
+	[MTSETDENSITY]	= ST_OP_SETTING | ST_OP_KEEPS_FILEMARK,
+	[MTSETDRVBUFFER] = ST_OP_SETTING | ST_OP_KEEPS_FILEMARK,
+	[MTLOCK]	= ST_OP_SETTING,
+	[MTUNLOCK]	= ST_OP_SETTING,
+	[MTCOMPRESSION]	= ST_OP_SETTING,
+};
+
+u8 st_alp_st_op_kind(u16 op)
+{
+	if (op >= ARRAY_SIZE(op_kinds))
+		return 0;
+	return op_kinds[array_index_nospec(op, ARRAY_SIZE(op_kinds))];
+}
+
+/* st would cut the count down to its field in the CDB, and go ahead. */
+bool st_alp_st_count_fits(const struct mtop *op)
+{
+	switch (op->mt_op) {
+	case MTFSF:
+	case MTFSFM:
+	case MTFSR:
+	case MTBSF:
+	case MTBSFM:
+	case MTBSR:
+		return op->mt_count >= -MAX_SPACE && op->mt_count <= MAX_SPACE;
+	case MTWEOF:
+	case MTWEOFI:
+	case MTSETBLK:
+		return (u32)op->mt_count <= MAX_COUNT;
+	case MTSETDENSITY:
+		return (u32)op->mt_count <= U8_MAX;
+	default:
+		return true;
+	}
+}
+
+/* st's requests are those that complete into st. With st built in, we can only guess. */
+bool st_alp_st_sent(const struct st_alp_dev *dev, const struct request *rq)
+{
+	lockdep_assert_held(&dev->lock);
+	if (dev->st_module)
+		return within_module((unsigned long)rq->end_io, dev->st_module);
+	return IS_BUILTIN(CONFIG_CHR_DEV_ST) && rq != dev->own;
+}
+
+/* st's TEST UNIT READY took a unit attention, which the state has already. */
+void st_alp_st_took_attention(struct st_alp_state *s, bool load)
+{
+	if (load)
+		s->st_missed &= ~ST_ALP_MISSED_LOAD;
+	else if (s->place.partition)
+		s->st_missed |= ST_ALP_MISSED_PARTITION;
+}
 
 static int init_fs_context(struct fs_context *fc)
 {
@@ -78,169 +182,378 @@ struct file *st_alp_st_open(dev_t devt, const struct file *outer)
 	return st;
 }
 
-long st_alp_st_forward(struct st_alp_file *f, unsigned int cmd, void __user *arg)
+static struct st_alp_seen seen_now(struct st_alp_dev *dev)
 {
-	return f->st->f_op->unlocked_ioctl(f->st, cmd, (unsigned long)arg);
+	struct st_alp_seen seen;
+
+	spin_lock_irq(&dev->lock);
+	seen = dev->seen;
+	spin_unlock_irq(&dev->lock);
+	return seen;
 }
 
-/*
- * st takes its arguments from user space only, and the caller's own may be too
- * small or read-only. So borrow a page of its address space for the call.
- */
-static int st_ioctl_kernel(struct st_alp_file *f, unsigned int cmd, void *arg, size_t len)
-{
-	unsigned long addr;
-	void __user *user;
-	int err = -EFAULT;
-
-	addr = vm_mmap(NULL, 0, len, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, 0);
-	if (IS_ERR_VALUE(addr))
-		return (int)addr;
-	user = (void __user *)addr;
-
-	if (!copy_to_user(user, arg, len))
-		err = st_alp_st_forward(f, cmd, user);
-	if (!err && _IOC_DIR(cmd) & _IOC_READ && copy_from_user(arg, user, len))
-		err = -EFAULT;
-	vm_munmap(addr, len);
-	return err;
-}
-
-/* st says -EIO for most failures. Fetch the sense data, and say which it was. */
-int st_alp_st_errno(struct st_alp_file *f, int err)
+/* Forget old failures, but not that of a write-behind, which st has yet to collect. */
+static void enter_st(struct st_alp_file *f)
 {
 	struct st_alp_dev *dev = f->dev;
 
-	if (err >= 0)
-		return err;
+	lockdep_assert_held(&f->lock);
+	f->st->f_flags &= ~O_NONBLOCK;
+	if (!f->closed)
+		f->st->f_flags |= f->file->f_flags & O_NONBLOCK;
+
+	spin_lock_irq(&dev->lock);
+	if (!dev->seen.write_failed) {
+		st_alp_set_sense(&dev->seen.result, NULL);
+		dev->seen.gated = false;
+	}
+	spin_unlock_irq(&dev->lock);
+}
+
+/* A write-behind has failed, and no call has said so yet. */
+bool st_alp_st_write_failed(struct st_alp_file *f)
+{
+	return seen_now(f->dev).write_failed;
+}
+
+/* st says only -EIO. Put the sense data in @f->result, and say if the gate was the cause. */
+bool st_alp_st_collect_failure(struct st_alp_file *f)
+{
+	struct st_alp_dev *dev = f->dev;
+	bool gated;
 
 	spin_lock_irq(&dev->lock);
 	f->result = dev->seen.result;
-	st_alp_set_sense(&dev->seen.result, NULL);
+	gated = dev->seen.gated;
+	dev->seen.write_failed = false;
 	spin_unlock_irq(&dev->lock);
+	return gated;
+}
 
-	if (st_alp_gone(f))
-		return -ENODEV;
-	if (err != -EIO)
-		return err;
+static int mismatch(struct st_alp_file *f, const char *what, long answer)
+{
+	struct st_alp_dev *dev = f->dev;
 
-	err = st_alp_sense_errno(&f->result);
-	if (err == -ENOMEDIUM)
-		return err;
-	/* An error that the drive named says more than the loss that follows from it. */
-	if (st_alp_check_position(f) && (err != -EIO || !f->result.sense_len))
-		return -ESPIPE;
-	if (err == -EROFS)
-		return st_alp_now(dev).mask_state == MT_ALP_MASK_STATE_LOST ? -ESTALE : err;
+	dev_err_ratelimited(&dev->sdev->sdev_gendev,
+			    "st_alp: call refused: this kernel's st %s (it answered %ld)\n", what,
+			    answer);
+	spin_lock_irq(&dev->lock);
+	st_alp_set_sense(&dev->seen.result, NULL);
+	dev->seen.result.reason = MT_ALP_ST_MISMATCH;
+	spin_unlock_irq(&dev->lock);
 	return -EIO;
 }
 
-static bool last_command_failed(struct st_alp_dev *dev)
+/* st could not do what any of its ioctls begins with. */
+static bool is_ordinary_failure(long err)
 {
-	bool failed;
-
-	spin_lock_irq(&dev->lock);
-	failed = dev->seen.result.sense_len && st_alp_sense_errno(&dev->seen.result);
-	spin_unlock_irq(&dev->lock);
-	return failed;
+	return err == -EIO || err == -ENOSPC || err == -ENOMEDIUM || err == -ENODEV ||
+	       err == -ENXIO || err == -EBUSY || err == -EAGAIN || err == -ENOMEM ||
+	       err == -EINTR || err == -ERESTARTSYS;
 }
 
-/* An MTIOCTOP, with st's own result. */
+/* Follow st's filemarks if the call made the switch that was due. True if one is due again. */
+static bool follow_switch(struct st_alp_file *f)
+{
+	const u8 from = f->from.partition, to = f->from.chosen;
+
+	if (from == to || st_alp_place(f->dev).partition == from)
+		return false;
+	if (f->filemark_due)
+		f->filemark_due_in |= st_alp_partition_bit(from);
+	f->filemark_due = f->filemark_due_in & st_alp_partition_bit(to);
+	f->filemark_due_in &= ~st_alp_partition_bit(to);
+	f->from.partition = to;
+	return f->filemark_due;
+}
+
+static long call_ioctl(struct st_alp_file *f, unsigned int cmd, void __user *arg)
+{
+	enter_st(f);
+	return f->st->f_op->unlocked_ioctl(f->st, cmd, (unsigned long)arg);
+}
+
+/* Any ioctl but MTIOCTOP */
+long st_alp_st_ioctl(struct st_alp_file *f, unsigned int cmd, void __user *arg)
+{
+	const long ret = call_ioctl(f, cmd, arg);
+
+	follow_switch(f);
+	return ret;
+}
+
+/*
+ * An MTIOCTOP of our own. st takes its arguments from user space only, so use
+ * the call's scratch space or else borrow a page of the caller's address space.
+ */
 int st_alp_st_op(struct st_alp_file *f, short op, int count)
 {
+	void __user *user = f->scratch;
+	unsigned long page = 0;
 	struct mtop mtop;
-	int err;
+	int err = -EFAULT;
+
+	if (!user) {
+		if (!current->mm)
+			return -ENOMEM;
+		page = vm_mmap(NULL, 0, sizeof(mtop), PROT_READ | PROT_WRITE,
+			       MAP_PRIVATE | MAP_ANONYMOUS, 0);
+		if (IS_ERR_VALUE(page))
+			return -ENOMEM;
+		user = (void __user *)page;
+	}
 
 	memset(&mtop, 0, sizeof(mtop));
 	mtop.mt_op = op;
 	mtop.mt_count = count;
-	f->mode_known = false;
-	f->warned = false;
-	err = st_ioctl_kernel(f, MTIOCTOP, &mtop, sizeof(mtop));
-	return !err && op == MTMKPART && last_command_failed(f->dev) ? -EIO : err;
+	if (!copy_to_user(user, &mtop, sizeof(mtop)))
+		err = call_ioctl(f, MTIOCTOP, user);
+	if (!f->scratch)
+		vm_munmap(page, sizeof(mtop));
+	return err;
 }
 
-/* The block size and the ordinary partition that st believes the drive to have */
-int st_alp_st_settings(struct st_alp_file *f, u32 *block_size, u8 *partition)
+/* Make st stop reading or writing, without a filemark, and make a switch that is due. */
+int st_alp_st_idle(struct st_alp_file *f)
 {
-	union {
-		struct mtget native;
-		struct mtget32 compat;
-	} get;
-	int err;
+	/* st does not implement this operation, and finds that out last. */
+	const int err = st_alp_st_op(f, MTRESET, 0);
 
-	memset(&get, 0, sizeof(get));
-	err = st_ioctl_kernel(f, MTIOCGET, &get, sizeof(get));
-	*block_size = (in_compat_syscall() ? get.compat.mt_dsreg : get.native.mt_dsreg) &
-		      MT_ST_BLKSIZE_MASK;
-	*partition = in_compat_syscall() ? get.compat.mt_resid : get.native.mt_resid;
+	if (err == -ENOSYS) {
+		f->early_warning_due = false;
+		return 0;
+	}
+	if (err == -EFAULT || is_ordinary_failure(err))
+		return err;
+	return mismatch(f, "does not refuse MTRESET as unknown", err);
+}
+
+/* The program's own MTIOCTOP, of which @op is a copy */
+int st_alp_st_forward_op(struct st_alp_file *f, const struct mtop *op, void __user *arg)
+{
+	const bool cancels = !(st_alp_st_op_kind(op->mt_op) & ST_OP_KEEPS_FILEMARK);
+	const int err = call_ioctl(f, MTIOCTOP, arg);
+
+	if (cancels && err != -ENOSPC && err != -EFAULT && err != -ERESTARTSYS &&
+	    !st_alp_position_is_lost(f->dev)) {
+		f->filemark_due = false;
+		f->early_warning_due = false;
+	}
+
+	/* st cancelled the old partition's filemark, and would write this one's anywhere. */
+	if (follow_switch(f) && cancels) {
+		const struct st_alp_seen seen = seen_now(f->dev);
+
+		if (st_alp_st_idle(f))
+			st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
+		else
+			f->filemark_due = false;
+		spin_lock_irq(&f->dev->lock);
+		f->dev->seen.result = seen.result;
+		spin_unlock_irq(&f->dev->lock);
+	}
+	if (!err && op->mt_op == MTMKPART && seen_now(f->dev).last_failed)
+		return -EIO;
 	return err;
+}
+
+/* Send st's data, or step back over its read-ahead, and make a switch that is due. */
+static int drain_and_switch(struct st_alp_file *f)
+{
+	long err = st_alp_st_ioctl(f, MTIOCGET, NO_ADDRESS);
+
+	if (err == -ENOSPC) {
+		f->early_warning_due = true;
+		err = st_alp_st_ioctl(f, MTIOCGET, NO_ADDRESS);
+	}
+	if (err != -EFAULT)
+		return is_ordinary_failure(err) ? err : mismatch(f, "takes a bad MTIOCGET", err);
+	if (seen_now(f->dev).write_failed)
+		return -EIO;
+	if (seen_now(f->dev).unsent > 0 && !st_alp_position_is_lost(f->dev))
+		return mismatch(f, "keeps data back through MTIOCGET", err);
+	return 0;
 }
 
 /* Bring the tape to where the program thinks it is. Works without user memory. */
 int st_alp_st_drain(struct st_alp_file *f)
 {
-	int err = st_alp_st_forward(f, MTIOC_DRAIN, NULL);
-
-	/* -ENOSPC is early warning, with the data written. st says it only once. */
-	if (err == -ENOSPC)
-		f->warned = true;
-	else if (err != -EINVAL)
-		return err;
-	f->holding = false;
-	return 0;
+	/* MTSETPART has sent the data, and a switch now would leave the filemark behind. */
+	if (f->filemark_due && f->from.chosen != f->from.partition)
+		return 0;
+	return drain_and_switch(f);
 }
 
-/* Make st stop reading or writing, without a filemark. */
-int st_alp_st_idle(struct st_alp_file *f)
+/* Have st take @partition for the chosen one, if it knows of partitions and of that one. */
+int st_alp_st_choose(struct st_alp_file *f, u32 partition)
 {
-	/* st does not implement this operation, and finds that out last. */
-	int err = st_alp_st_op(f, MTRESET, 0);
-
-	f->st_blocked = err == -EIO;
-	if (err != -ENOSYS)
-		return err;
-	f->holding = false;
-	return 0;
-}
-
-static u64 bytes_sent(struct st_alp_dev *dev, bool *variable)
-{
-	u64 written;
-
-	spin_lock_irq(&dev->lock);
-	written = dev->seen.written;
-	*variable = dev->seen.variable;
-	spin_unlock_irq(&dev->lock);
-	return written;
-}
-
-/* Forward a write, and find out whether st has kept data back. */
-ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t count)
-{
-	bool variable;
-	u64 before = bytes_sent(f->dev, &variable);
-	ssize_t ret;
 	int err;
 
-	if (f->warned) {
-		f->warned = false;
+	if (partition >= ST_PARTITIONS)
+		return 0;
+	err = st_alp_st_op(f, MTSETPART, partition);
+	return err == -EINVAL ? 0 : err;
+}
+
+/* Write the filemark that is due, in the partition where it is due. */
+int st_alp_st_end_file(struct st_alp_file *f)
+{
+	const bool switch_due = f->from.chosen != f->from.partition;
+	int err, choose_err;
+
+	if (!switch_due)
+		return st_alp_st_op(f, MTWEOF, 1);
+
+	err = st_alp_st_choose(f, f->from.partition);
+	if (err)
+		return err;
+	err = st_alp_st_op(f, MTWEOF, 1);
+	choose_err = st_alp_st_choose(f, f->from.chosen);
+	return err ?: choose_err;
+}
+
+/*
+ * Make st notice any reset, and then work again, with nothing read ahead and no
+ * filemark due. If that takes a move, it is one to @block, where the tape is.
+ * Returns 1 if it did, since the tape may then be anywhere.
+ */
+int st_alp_st_unblock(struct st_alp_file *f, u64 block)
+{
+	bool noticed = false, moved = false;
+	int tries, err = 0;
+
+	for (tries = 0; tries <= MAX_UNBLOCKS; tries++) {
+		err = st_alp_st_idle(f);
+		if (!err && noticed)
+			return moved;
+		if (!err) {
+			call_ioctl(f, MTIOCPOS, NO_ADDRESS);
+			noticed = true;
+		} else if (err == -EIO && seen_now(f->dev).result.reason != MT_ALP_ST_MISMATCH) {
+			st_alp_st_op(f, MTSEEK, min_t(u64, block, U32_MAX));
+			moved = true;
+		} else {
+			return err;
+		}
+	}
+	return seen_now(f->dev).last_failed ? -EIO : mismatch(f, "stays blocked after MTSEEK", err);
+}
+
+/* Make st look at the cartridge, as at open. The tape goes to its start. */
+int st_alp_st_look_at_cartridge(struct st_alp_file *f)
+{
+	const int err = st_alp_st_op(f, MTLOAD, 1);
+
+	/* It has seen by then that the cartridge is write-protected. */
+	return err == -EROFS ? 0 : err;
+}
+
+/* st has fixed-size blocks that it would send at its next call, wherever the tape is. */
+bool st_alp_st_holds_blocks(struct st_alp_file *f)
+{
+	const struct st_alp_seen seen = seen_now(f->dev);
+
+	return seen.fixed && seen.unsent > 0;
+}
+
+/* Give up what st was writing. It must not free a buffer that is still in flight. */
+void st_alp_st_abandon(struct st_alp_file *f)
+{
+	struct st_alp_dev *dev = f->dev;
+
+	if (!f->filemark_due || st_alp_st_holds_blocks(f))
+		return;
+
+	/* Offline, st refuses ioctls, and the filemark cannot reach the drive. */
+	if (call_ioctl(f, MTIOCGET, NO_ADDRESS) == -ENODEV && !scsi_device_online(dev->sdev))
+		f->st->f_op->flush(f->st, NULL);
+
+	spin_lock_irq(&dev->lock);
+	dev->seen.unsent = 0;
+	dev->seen.write_failed = false;
+	spin_unlock_irq(&dev->lock);
+}
+
+/* What st does at close. With a switch due, the caller has written the filemark. */
+int st_alp_st_close(struct st_alp_file *f)
+{
+	int err;
+
+	if (f->has_written && f->from.chosen != f->from.partition) {
+		f->filemark_due = false;
+		err = drain_and_switch(f);
+		if (err)
+			return err;
+	}
+	enter_st(f);
+	err = f->st->f_op->flush(f->st, NULL);
+	if (!err && seen_now(f->dev).unsent > 0 && !st_alp_position_is_lost(f->dev))
+		return mismatch(f, "keeps data back at close", err);
+	return err;
+}
+
+ssize_t st_alp_st_read(struct st_alp_file *f, char __user *buf, size_t count)
+{
+	ssize_t ret;
+
+	enter_st(f);
+	ret = f->st->f_op->read(f->st, buf, count, &f->st->f_pos);
+	follow_switch(f);
+	if (count && ret != -EINVAL && ret != -ENOSPC && !st_alp_position_is_lost(f->dev))
+		f->filemark_due = false;
+	return ret;
+}
+
+static bool write_is_over(struct st_alp_dev *dev, size_t len)
+{
+	const struct st_alp_seen seen = seen_now(dev);
+
+	return seen.fixed || seen.write_failed || seen.unsent + (s64)len <= 0;
+}
+
+/* Count @len bytes as accepted. If some can no longer reach the tape, there is a hole. */
+static void accept(struct st_alp_dev *dev, size_t len)
+{
+	struct st_alp_seen *seen = &dev->seen;
+	unsigned long flags;
+	struct st_alp_state *s = st_alp_lock_state(dev, &flags);
+
+	seen->unsent = max_t(s64, seen->unsent + len, 0);
+	if (len && seen->write_failed) {
+		if (!seen->unsent && st_alp_sense_errno(&seen->result) == -ENOSPC)
+			seen->write_failed = false;
+		else if (!st_alp_is_lost(&s->now))
+			st_alp_on_moved(s, MT_ALP_CAUSE_WRITE_ERROR);
+	}
+	st_alp_unlock_state(dev, flags);
+}
+
+ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t count)
+{
+	struct st_alp_dev *dev = f->dev;
+	ssize_t ret;
+
+	if (f->early_warning_due && count) {
+		f->early_warning_due = false;
 		return -ENOSPC;
 	}
+	enter_st(f);
 	ret = f->st->f_op->write(f->st, buf, count, &f->st->f_pos);
-	if (ret <= 0)
-		return ret;
-	if (bytes_sent(f->dev, &variable) - before != ret)
-		f->holding = true;
-	if (f->mode_known)
-		return ret;
+	follow_switch(f);
 
-	/*
-	 * Wait for the first write. Its command shows the block mode, and a
-	 * refusal reaches the caller now instead of at the next call.
-	 */
-	err = st_alp_st_drain(f);
-	f->fixed = bytes_sent(f->dev, &variable) == before || !variable;
-	f->mode_known = true;
-	return err ?: ret;
+	/* Wait for a file's first block, so that a refusal of the whole file loses nothing. */
+	if (ret > 0 && !f->filemark_due) {
+		wait_event_killable_timeout(dev->write_done, write_is_over(dev, ret),
+					    dev->sdev->request_queue->rq_timeout);
+		if (!seen_now(dev).fixed && seen_now(dev).write_failed) {
+			call_ioctl(f, MTIOCGET, NO_ADDRESS);
+			ret = -EIO;
+		}
+	}
+	accept(dev, max_t(ssize_t, ret, 0));
+	if (ret > 0) {
+		f->filemark_due = true;
+		f->has_written = true;
+	}
+	return ret;
 }

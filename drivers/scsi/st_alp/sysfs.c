@@ -41,6 +41,9 @@ const char *st_alp_cause_name(u32 cause)
 		[MT_ALP_CAUSE_MISPLACED]	= "misplaced",
 		[MT_ALP_CAUSE_INTERRUPTED]	= "interrupted",
 		[MT_ALP_CAUSE_FORMAT]		= "format",
+		[MT_ALP_CAUSE_RESERVATION]	= "reservation",
+		[MT_ALP_CAUSE_REATTACH]		= "reattach",
+		[MT_ALP_CAUSE_CLOSE]		= "close",
 	};
 
 	return names[cause];

@@ -1,218 +1,318 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Watch every command that a tape drive answers, and keep its state.
+ * Turn every command that a tape drive answers into events, whoever sent it.
  *
  * A unit attention goes to whichever command comes first: st's, sg's or ours.
- * The midlayer's tracepoints are the one place that all of them pass. Only the
- * error handler's own commands do not, so whatever starts the error handler
- * counts as a reset.
+ * Only the error handler's own commands are not seen here, so whatever starts
+ * the error handler counts as a reset. All of this runs with the drive's lock
+ * held, often in interrupt context.
  */
-#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
-
-#include <linux/module.h>
-#include <linux/rculist.h>
-#include <linux/tracepoint.h>
+#include <linux/sched/task_stack.h>
 #include <linux/unaligned.h>
-#include <scsi/scsi_cmnd.h>
 #include <scsi/scsi_eh.h>
 #include <scsi/t10000.h>
 
-#include "st_alp.h"
-#include "trace.h"
+#include "stfile.h"
 
 #define ASC_MEDIUM_CHANGED	0x28
 #define ASC_RESET		0x29
 #define ASCQ_POWER_ON		0x01
 #define ASC_MODE_CHANGED	0x2a01
+#define ASC_RESERVATION_TAKEN	0x2a03
+#define ASC_REGISTRATION_TAKEN	0x2a05
 #define ASC_CLEARED		0x2f
-#define ASC_NO_MEDIUM		0x3a
 
 #define VERIFY_6		0x13
+#define SPACE_16		0x91
 #define WRITE_FIXED		0x01
+#define FILEMARKS_IMMED		0x01
 #define LOAD_LOAD		0x01
+#define LOCATE_CP		0x02
 #define SPACE_CODE		0x0f
 #define SPACE_FILEMARKS		1
 #define SPACE_EOD		3
-#define SPACE_ALL		0x7fffff	/* st's way to the end, counting files */
 
-/* Lock the state, brought up to date with the midlayer's own resets. */
-struct st_alp_state *st_alp_lock_state(struct st_alp_dev *dev, unsigned long *flags)
-	__acquires(&dev->lock)
+#define MODE_HEADER_6_LEN	4
+#define BLOCK_DESCRIPTOR_LEN	8
+
+/**
+ * enum origin - on whose behalf a command ran
+ * @BY_PROGRAM: the open descriptor's, or anybody's while there is none
+ * @BY_RECOVERY: st_alp's, without the program's asking
+ * @BY_STRANGER: another program's, behind the back of the open descriptor
+ */
+enum origin {
+	BY_PROGRAM,
+	BY_RECOVERY,
+	BY_STRANGER,
+};
+
+/* SG_IO on the descriptor waits for its request on the caller's stack. */
+static bool is_callers(const struct st_alp_dev *dev, const struct request *rq)
 {
-	bool was_reset;
-
-	spin_lock_irqsave(&dev->lock, *flags);
-	was_reset = dev->sdev->was_reset;
-	if (was_reset && !dev->reset_noted) {
-		dev->state.started = true;
-		st_alp_on_reset(&dev->state, MT_ALP_CAUSE_RESET);
-	}
-	dev->reset_noted = was_reset;
-	return &dev->state;
+	return dev->caller &&
+	       (unsigned long)rq->end_io_data - (unsigned long)task_stack_page(dev->caller) <
+	       THREAD_SIZE;
 }
 
-void st_alp_unlock_state(struct st_alp_dev *dev, unsigned long flags)
-	__releases(&dev->lock)
+static enum origin origin_of(const struct st_alp_dev *dev, const struct request *rq)
 {
-	if (memcmp(&dev->announced, &dev->state.now, sizeof(dev->announced))) {
-		dev->announced = dev->state.now;
-		trace_st_alp_state(dev, &dev->announced);
-		schedule_work(&dev->notify);
-	}
-	spin_unlock_irqrestore(&dev->lock, flags);
+	const struct st_alp_state *s = &dev->state;
+
+	if (!st_alp_is_open(s))
+		return BY_PROGRAM;
+	if (s->phase == ST_ALP_IDLE ||
+	    (rq != dev->own && !st_alp_st_sent(dev, rq) && !is_callers(dev, rq)))
+		return BY_STRANGER;
+	return s->phase == ST_ALP_RECOVERING ? BY_RECOVERY : BY_PROGRAM;
 }
 
-struct mt_alp_state st_alp_now(struct st_alp_dev *dev)
+static bool is_locate(u8 opcode)
 {
-	struct mt_alp_state now;
-	unsigned long flags;
-
-	now = st_alp_lock_state(dev, &flags)->now;
-	st_alp_unlock_state(dev, flags);
-	return now;
+	return opcode == T10K_OP_LOCATE || opcode == ST_ALP_OP_LOCATE_16;
 }
 
-void st_alp_set_phase(struct st_alp_dev *dev, enum st_alp_phase phase)
+static bool is_space(u8 opcode)
 {
-	unsigned long flags;
-	struct st_alp_state *s = st_alp_lock_state(dev, &flags);
-
-	s->phase = phase;
-
-	/*
-	 * st reads was_reset only when a command fails, and clears it only
-	 * after that. Left set past a recovery that st did not know it needed,
-	 * it would block st at the next short block or filemark.
-	 */
-	if (dev->reset_noted &&
-	    (phase == ST_ALP_POSITIONING || (phase == ST_ALP_DATA && !st_alp_is_lost(&s->now)))) {
-		dev->sdev->was_reset = 0;
-		dev->reset_noted = false;
-	}
-	st_alp_unlock_state(dev, flags);
+	return opcode == SPACE || opcode == SPACE_16;
 }
 
-/* A position that is lost already keeps its cause. */
-void st_alp_lose_position(struct st_alp_dev *dev, enum mt_alp_cause cause)
+static bool is_read(u8 opcode)
 {
-	unsigned long flags;
-	struct st_alp_state *s = st_alp_lock_state(dev, &flags);
-
-	if (!st_alp_is_lost(&s->now))
-		st_alp_on_moved(s, cause);
-	st_alp_unlock_state(dev, flags);
-}
-
-static void saw_attention(struct st_alp_state *s, const struct scsi_sense_hdr *hdr)
-{
-	if (hdr->asc == ASC_RESET)
-		st_alp_on_reset(s, hdr->ascq == ASCQ_POWER_ON || !s->started ?
-				   MT_ALP_CAUSE_POWER_ON : MT_ALP_CAUSE_RESET);
-	else if (hdr->asc == ASC_MEDIUM_CHANGED)
-		st_alp_on_load(s);
-	else if (hdr->asc == ASC_NO_MEDIUM)
-		st_alp_on_unload(s);
-	else if (hdr->asc == ASC_CLEARED)
-		st_alp_on_reset(s, MT_ALP_CAUSE_TRANSPORT);
-	else if (st_alp_asc(hdr) == ASC_MODE_CHANGED)
-		st_alp_on_foreign_mode(s, MT_ALP_CAUSE_MODE_CHANGE);
-}
-
-static bool is_seek(u8 opcode)
-{
-	return opcode == ST_ALP_OP_REWIND || opcode == T10K_OP_LOCATE ||
-	       opcode == ST_ALP_OP_LOCATE_16 || opcode == SPACE;
+	return opcode == READ_6 || opcode == VERIFY_6;
 }
 
 /* A write does not count: it ends at the end of data, where more may follow. */
 static bool moves_tape(u8 opcode)
 {
-	return is_seek(opcode) || opcode == READ_6 || opcode == VERIFY_6 || opcode == ERASE ||
-	       opcode == START_STOP || opcode == T10K_OP_FORMAT_MEDIUM || opcode == T10K_OP_SEARCH;
+	return is_locate(opcode) || is_space(opcode) || is_read(opcode) ||
+	       opcode == ST_ALP_OP_REWIND || opcode == ERASE || opcode == START_STOP ||
+	       opcode == T10K_OP_FORMAT_MEDIUM || opcode == T10K_OP_SEARCH;
 }
 
-/* Whether @rq, which st_alp did not send, went behind the back of its open descriptor. */
-static bool is_foreign(const struct st_alp_dev *dev, const struct request *rq)
+/* Run twice, it ends elsewhere than run once. */
+static bool is_relative(u8 opcode)
 {
-	if (dev->state.phase == ST_ALP_CLOSED || dev->state.phase == ST_ALP_LOADING)
-		return false;
-	if (dev->state.phase == ST_ALP_IDLE)
-		return true;
-
-	/*
-	 * During a call, st's requests are those that complete into st. With st
-	 * built in we cannot tell.
-	 */
-	return dev->st_module && !within_module((unsigned long)rq->end_io, dev->st_module);
+	return is_space(opcode) || is_read(opcode) || opcode == WRITE_6 ||
+	       opcode == WRITE_FILEMARKS || opcode == T10K_OP_SEARCH;
 }
 
-static void saw_success(struct st_alp_state *s, const u8 *cdb)
+static bool locates_alp(const u8 *cdb)
 {
+	return cdb[0] == T10K_OP_LOCATE && cdb[9] & T10K_CONTROL_ALP;
+}
+
+static bool changes_partition(const u8 *cdb)
+{
+	return is_locate(cdb[0]) && cdb[1] & LOCATE_CP && !locates_alp(cdb);
+}
+
+static u8 partition_of(const u8 *cdb)
+{
+	return cdb[0] == T10K_OP_LOCATE ? cdb[8] : cdb[3];
+}
+
+/* @cdb failed, or the program did not ask for it. It may have left the chosen place. */
+static void saw_stray(struct st_alp_state *s, const u8 *cdb)
+{
+	if (locates_alp(cdb))
+		s->place.other_volume |= get_unaligned_be16(&cdb[T10K_LOCATE_ALP]) != 0;
+	else if (changes_partition(cdb))
+		s->place.strayed |= partition_of(cdb) != s->place.partition;
+}
+
+static void saw_attention(struct st_alp_state *s, const struct scsi_sense_hdr *hdr)
+{
+	const u16 asc = st_alp_asc(hdr);
+
+	if (hdr->asc == ASC_RESET)
+		st_alp_on_reset(s, hdr->ascq == ASCQ_POWER_ON || !s->started ?
+				   MT_ALP_CAUSE_POWER_ON : MT_ALP_CAUSE_RESET);
+	else if (hdr->asc == ASC_MEDIUM_CHANGED)
+		st_alp_on_load(s);
+	else if (hdr->asc == ST_ALP_ASC_NO_MEDIUM)
+		st_alp_on_unload(s);
+	else if (hdr->asc == ASC_CLEARED)
+		st_alp_on_reset(s, MT_ALP_CAUSE_TRANSPORT);
+	else if (asc == ASC_MODE_CHANGED)
+		st_alp_on_foreign_mode(s, MT_ALP_CAUSE_MODE_CHANGE);
+	else if (asc == ASC_RESERVATION_TAKEN || asc == ASC_REGISTRATION_TAKEN)
+		st_alp_on_foreign_mode(s, MT_ALP_CAUSE_RESERVATION);
+}
+
+/* Copy the start of @cmd's data, and return how much of it there is. */
+static size_t peek(struct scsi_cmnd *cmd, u8 *data, size_t size)
+{
+	const size_t len = scsi_bufflen(cmd) - min(scsi_get_resid(cmd), scsi_bufflen(cmd));
+
+	return scsi_sg_copy_to_buffer(cmd, data, min(len, size));
+}
+
+/* Note the block size in any MODE SELECT, and in the MODE SENSE with which st asks for it. */
+static void saw_mode(struct st_alp_dev *dev, struct scsi_cmnd *cmd, enum origin origin)
+{
+	const size_t header = cmd->cmnd[0] == MODE_SELECT_10 ? ST_ALP_MODE_HEADER_LEN :
+							       MODE_HEADER_6_LEN;
+	const bool by_st = st_alp_st_sent(dev, scsi_cmd_to_rq(cmd));
+	u8 data[ST_ALP_MODE_HEADER_LEN + BLOCK_DESCRIPTOR_LEN];
+	const size_t len = header + BLOCK_DESCRIPTOR_LEN;
+	struct st_alp_state *s = &dev->state;
+	const bool sense = cmd->cmnd[0] == MODE_SENSE;
+	u32 size;
+
+	if (sense && (!by_st || cmd->cmnd[2]))
+		return;
+	if (peek(cmd, data, len) < len || data[header - 1] < BLOCK_DESCRIPTOR_LEN)
+		return;
+	size = get_unaligned_be24(&data[len - 3]);
+	if (by_st && scsi_bufflen(cmd) == len)
+		dev->seen.fixed = size;
+
+	/* What a reset left, or st puts in its place, is nobody's choice. */
+	if (origin == BY_RECOVERY ||
+	    (s->st_missed & ST_ALP_MISSED_RESET && (sense || s->phase == ST_ALP_OPENING)))
+		return;
+	s->block_size = size;
+	s->block_size_known = true;
+}
+
+static void saw_load_unload(struct st_alp_state *s, const u8 *cdb, enum origin origin)
+{
+	if (origin == BY_RECOVERY)
+		return;
+	if (origin == BY_PROGRAM && st_alp_is_open(s) && !st_alp_is_lost(&s->now))
+		s->phase = ST_ALP_LOADING;
+	if (cdb[4] & LOAD_LOAD)
+		st_alp_on_load_command(s);
+	else
+		st_alp_on_unload(s);
+}
+
+/* The program's @cmd got where it was going or, if @at_end, to the end of the data. */
+static void saw_move(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool at_end)
+{
+	const bool by_st = st_alp_st_sent(dev, scsi_cmd_to_rq(cmd));
+	struct st_alp_state *s = &dev->state;
+	const u8 *cdb = cmd->cmnd, space = cdb[1] & SPACE_CODE;
+
+	if (locates_alp(cdb)) {
+		st_alp_on_alp(s, get_unaligned_be16(&cdb[T10K_LOCATE_ALP]));
+	} else if (changes_partition(cdb)) {
+		st_alp_on_partition(s, partition_of(cdb));
+		if (!by_st && s->phase != ST_ALP_PASSTHROUGH)
+			s->place.forgotten |= s->place.visited;
+		if (!by_st && !st_alp_is_open(s))
+			s->st_missed |= ST_ALP_MISSED_PARTITION;
+	} else if (cdb[0] == ST_ALP_OP_REWIND) {
+		st_alp_on_rewind(s);
+	} else if (is_locate(cdb[0]) || (is_space(cdb[0]) && space == SPACE_EOD)) {
+		if (!at_end)
+			st_alp_on_seek(s);
+	} else if (cdb[0] == SPACE && at_end && space == SPACE_FILEMARKS &&
+		   get_unaligned_be24(&cdb[2]) == ST_ALL_FILEMARKS) {
+		st_alp_on_seek(s);
+	} else {
+		return;
+	}
+	if (by_st)
+		s->st_missed &= ~ST_ALP_MISSED_MOVE;
+}
+
+static void saw_format(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
+{
+	struct st_alp_state *s = &dev->state;
+
+	if (cmd->cmnd[5] & T10K_CONTROL_ALP)
+		return;
+	st_alp_on_format(s, false);
+	if (st_alp_st_sent(dev, scsi_cmd_to_rq(cmd)))
+		s->place = (struct st_alp_place){};
+	else if (s->phase != ST_ALP_PASSTHROUGH)
+		s->st_missed |= ST_ALP_MISSED_PARTITION;
+}
+
+static void saw_success(struct st_alp_dev *dev, struct scsi_cmnd *cmd, enum origin origin)
+{
+	struct st_alp_state *s = &dev->state;
+	const u8 *cdb = cmd->cmnd;
+
 	switch (cdb[0]) {
 	case TEST_UNIT_READY:
 		if (s->empty)
 			st_alp_on_load(s);
 		break;
 	case START_STOP:
-		if (!(cdb[4] & LOAD_LOAD)) {
-			st_alp_on_unload(s);
-			break;
-		}
-		if (s->empty)
-			st_alp_on_load(s);
-		else
-			st_alp_on_reload(s);
-		st_alp_on_located(s, 0);
+		saw_load_unload(s, cdb, origin);
 		break;
-	case ST_ALP_OP_REWIND:
-		st_alp_on_located(s, 0);
+	case WRITE_FILEMARKS:
+		s->unflushed = cdb[1] & FILEMARKS_IMMED && (s->unflushed ||
+							   get_unaligned_be24(&cdb[2]));
 		break;
-	case T10K_OP_LOCATE:
-		if (cdb[9] & T10K_CONTROL_ALP)
-			st_alp_on_located(s, get_unaligned_be16(&cdb[T10K_LOCATE_ALP]));
-		else
-			st_alp_on_seek(s);
+	case T10K_OP_FORMAT_MEDIUM:
+		saw_format(dev, cmd);
 		break;
-	case ST_ALP_OP_LOCATE_16:
-		st_alp_on_seek(s);
+	case MODE_SELECT:
+	case MODE_SELECT_10:
+		saw_mode(dev, cmd, origin);
+		if (scsi_cmd_to_rq(cmd) != dev->own && dev->alp_capable &&
+		    st_alp_may_hold_page(scsi_bufflen(cmd)))
+			st_alp_on_foreign_mode(s, MT_ALP_CAUSE_PASSTHROUGH);
 		break;
-	case SPACE:
-		if ((cdb[1] & SPACE_CODE) == SPACE_EOD)
-			st_alp_on_seek(s);
+	case MODE_SENSE:
+		saw_mode(dev, cmd, origin);
 		break;
 	}
+}
+
+/* A drive empties its buffer before it moves, but not for a count of zero. */
+static bool flushes(const u8 *cdb)
+{
+	if (cdb[0] == SPACE && (cdb[1] & SPACE_CODE) != SPACE_EOD)
+		return get_unaligned_be24(&cdb[2]);
+	return is_locate(cdb[0]) || cdb[0] == SPACE || cdb[0] == ST_ALP_OP_REWIND ||
+	       cdb[0] == START_STOP;
 }
 
 /* The drive ran @cmd, and answered with sense key @key. */
 static void saw_command(struct st_alp_dev *dev, struct scsi_cmnd *cmd, u8 key)
 {
-	const struct request *rq = scsi_cmd_to_rq(cmd);
+	const enum origin origin = origin_of(dev, scsi_cmd_to_rq(cmd));
+	const bool success = key == NO_SENSE || key == RECOVERED_ERROR;
+	const bool ended = success || key == BLANK_CHECK;
 	struct st_alp_state *s = &dev->state;
 	const u8 *cdb = cmd->cmnd;
 
-	if (rq != dev->own && moves_tape(cdb[0]) && is_foreign(dev, rq))
-		st_alp_on_moved(s, MT_ALP_CAUSE_PASSTHROUGH);
+	if (ended && flushes(cdb))
+		s->unflushed = false;
+	if (cdb[0] == WRITE_6 && (success || key == VOLUME_OVERFLOW))
+		s->unflushed = true;
 
-	switch (key) {
-	case NO_SENSE:
-	case RECOVERED_ERROR:
-		saw_success(s, cdb);
-		if (rq != dev->own && (cdb[0] == MODE_SELECT || cdb[0] == MODE_SELECT_10) &&
-		    dev->alp_capable && st_alp_may_hold_page(scsi_bufflen(cmd)))
-			st_alp_on_foreign_mode(s, MT_ALP_CAUSE_PASSTHROUGH);
-		break;
-	case BLANK_CHECK:
-		if (cdb[0] == SPACE && (cdb[1] & SPACE_CODE) == SPACE_FILEMARKS &&
-		    get_unaligned_be24(&cdb[2]) == SPACE_ALL)
-			st_alp_on_seek(s);
-		break;
-	case MEDIUM_ERROR:
-	case HARDWARE_ERROR:
-	case ABORTED_COMMAND:
-		if (is_seek(cdb[0]))
-			st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
-		break;
-	}
+	if (origin == BY_STRANGER && moves_tape(cdb[0]))
+		st_alp_on_moved(s, MT_ALP_CAUSE_PASSTHROUGH);
+	if (origin == BY_PROGRAM && ended)
+		saw_move(dev, cmd, key == BLANK_CHECK);
+	else
+		saw_stray(s, cdb);
+	if (success)
+		saw_success(dev, cmd, origin);
+
+	/* After a block that cannot be read, the program may read on. */
+	if (moves_tape(cdb[0]) && (key == HARDWARE_ERROR || key == ABORTED_COMMAND ||
+				   (key == MEDIUM_ERROR && !is_read(cdb[0]))))
+		st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
+}
+
+/* Nobody knows how far @cmd got, or what became of the drive. */
+static void saw_no_answer(struct st_alp_dev *dev, struct scsi_cmnd *cmd, enum mt_alp_cause cause)
+{
+	dev->state.started = true;
+	saw_stray(&dev->state, cmd->cmnd);
+
+	/* Our own abort is not a reset. If it ends in one, was_reset says so. */
+	if (dev->aborting && dev->own == scsi_cmd_to_rq(cmd) && cause != MT_ALP_CAUSE_RESET)
+		st_alp_on_moved(&dev->state, MT_ALP_CAUSE_INTERRUPTED);
+	else
+		st_alp_on_reset(&dev->state, cause);
 }
 
 static void saw_sense(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
@@ -221,12 +321,15 @@ static void saw_sense(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 	struct scsi_sense_hdr hdr;
 
 	if (!scsi_command_normalize_sense(cmd, &hdr)) {
-		s->started = true;
-		st_alp_on_reset(s, MT_ALP_CAUSE_TRANSPORT);
+		saw_no_answer(dev, cmd, MT_ALP_CAUSE_TRANSPORT);
 		return;
 	}
 	if (hdr.sense_key == UNIT_ATTENTION) {
+		dev->noted.resets += hdr.asc == ASC_RESET;
+		dev->noted.loads += hdr.asc == ASC_MEDIUM_CHANGED;
 		saw_attention(s, &hdr);
+		if (cmd->cmnd[0] == TEST_UNIT_READY && st_alp_st_sent(dev, scsi_cmd_to_rq(cmd)))
+			st_alp_st_took_attention(s, hdr.asc == ASC_MEDIUM_CHANGED);
 		return;
 	}
 
@@ -234,27 +337,28 @@ static void saw_sense(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 	if (scsi_sense_is_deferred(&hdr)) {
 		st_alp_on_moved(s, MT_ALP_CAUSE_WRITE_ERROR);
 	} else if (hdr.sense_key == NOT_READY) {
-		if (hdr.asc == ASC_NO_MEDIUM)
+		if (hdr.asc == ST_ALP_ASC_NO_MEDIUM)
 			st_alp_on_unload(s);
 	} else if (hdr.sense_key != ILLEGAL_REQUEST || st_alp_asc(&hdr) == T10K_ASC_BEFORE_VOLUME) {
 		saw_command(dev, cmd, hdr.sense_key);
 	}
 }
 
-/* REQUEST SENSE takes a pending unit attention as its data, with GOOD status. */
+/* REQUEST SENSE takes a unit attention or deferred error as its data, with GOOD status. */
 static void saw_request_sense(struct st_alp_state *s, struct scsi_cmnd *cmd)
 {
 	struct scsi_sense_hdr hdr;
 	u8 data[14] = {};
-	size_t len = scsi_bufflen(cmd) - min(scsi_get_resid(cmd), scsi_bufflen(cmd));
+	const size_t len = peek(cmd, data, sizeof(data));
 
-	len = scsi_sg_copy_to_buffer(cmd, data, min(len, sizeof(data)));
-	if (len > 2 && (!scsi_normalize_sense(data, len, &hdr) || hdr.sense_key != UNIT_ATTENTION))
+	if (len > 2 && !scsi_normalize_sense(data, len, &hdr))
 		return;
-	if (len > 2 && hdr.asc)
+	if (len > 2 && scsi_sense_is_deferred(&hdr))
+		st_alp_on_moved(s, MT_ALP_CAUSE_WRITE_ERROR);
+	else if (len <= 2 || (hdr.sense_key == UNIT_ATTENTION && !hdr.asc))
+		st_alp_on_reset(s, MT_ALP_CAUSE_PASSTHROUGH);	/* too short to tell what it took */
+	else if (hdr.sense_key == UNIT_ATTENTION)
 		saw_attention(s, &hdr);
-	else	/* too short to tell what it took */
-		st_alp_on_reset(s, MT_ALP_CAUSE_PASSTHROUGH);
 }
 
 static void saw_status(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
@@ -263,6 +367,7 @@ static void saw_status(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 
 	switch (get_status_byte(cmd)) {
 	case SAM_STAT_GOOD:
+	case SAM_STAT_CONDITION_MET:
 		if (cmd->cmnd[0] == REQUEST_SENSE) {
 			saw_request_sense(s, cmd);
 		} else if (cmd->cmnd[0] != INQUIRY && cmd->cmnd[0] != REPORT_LUNS) {
@@ -275,160 +380,84 @@ static void saw_status(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 		saw_sense(dev, cmd);
 		break;
 	case SAM_STAT_RESERVATION_CONFLICT:
+		s->started = true;
+		st_alp_on_foreign_mode(s, MT_ALP_CAUSE_RESERVATION);
 		break;
 	default:
-		st_alp_on_reset(s, MT_ALP_CAUSE_TRANSPORT);
+		saw_no_answer(dev, cmd, MT_ALP_CAUSE_TRANSPORT);
 	}
 }
 
-/* Keep what st does not tell its caller. */
-static void note_for_caller(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool has_sense)
+/* The bytes that the drive took of a WRITE which ended with @err and @result */
+static u32 bytes_taken(struct scsi_cmnd *cmd, const struct mt_alp_result *result, int err)
 {
-	struct mt_alp_result *result = &dev->seen.result;
+	const u32 len = scsi_bufflen(cmd), count = get_unaligned_be24(&cmd->cmnd[2]);
+	u64 left;
 
-	if (cmd->cmnd[0] == WRITE_6) {
-		dev->seen.written += scsi_bufflen(cmd);
-		dev->seen.variable = !(cmd->cmnd[1] & WRITE_FIXED);
-	} else if (dev->state.phase == ST_ALP_IDLE || dev->own == scsi_cmd_to_rq(cmd)) {
+	if (err != -ENOSPC)
+		return err ? 0 : len;
+	if (!(cmd->cmnd[1] & WRITE_FIXED) ||
+	    !scsi_get_sense_info_fld(result->sense, result->sense_len, &left) || left >= count)
+		return 0;
+	return len / count * (count - left);
+}
+
+/* Keep what st does not tell its caller. @opcode is what st asked for; @err is how it ended. */
+static void note_st_command(struct st_alp_dev *dev, struct scsi_cmnd *cmd, u8 opcode,
+			    const struct mt_alp_result *result, int err)
+{
+	struct st_alp_seen *seen = &dev->seen;
+
+	if (!st_alp_st_sent(dev, scsi_cmd_to_rq(cmd)))
 		return;
+
+	seen->last_failed = err;
+	if ((err || result->sense_len) && !seen->write_failed) {
+		seen->result = *result;
+		seen->gated = opcode != cmd->cmnd[0];
 	}
-	st_alp_set_sense(result, has_sense ? cmd->sense_buffer : NULL);
+	if (opcode != WRITE_6 || !st_alp_is_open(&dev->state))
+		return;
+
+	seen->unsent -= bytes_taken(cmd, result, err);
+	seen->write_failed |= err != 0;
+	if (err && seen->unsent > 0 && !st_alp_is_lost(&dev->state.now))
+		st_alp_on_moved(&dev->state, MT_ALP_CAUSE_WRITE_ERROR);
+	wake_up(&dev->write_done);
 }
 
-static void saw_done(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
+void st_alp_saw_done(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 {
+	const u8 gated = st_alp_finish_gated(cmd);
 	const u8 host = get_host_byte(cmd), status = get_status_byte(cmd);
-
-	/* The midlayer sends these again: the drive has not run them. */
-	if (host == DID_REQUEUE || host == DID_IMM_RETRY ||
-	    (host == DID_OK && (status == SAM_STAT_BUSY || status == SAM_STAT_TASK_SET_FULL)))
-		return;
-
-	note_for_caller(dev, cmd, host == DID_OK && status == SAM_STAT_CHECK_CONDITION);
-	if (host == DID_OK) {
-		saw_status(dev, cmd);
-		return;
-	}
-	dev->state.started = true;
-	st_alp_on_reset(&dev->state,
-			host == DID_RESET ? MT_ALP_CAUSE_RESET : MT_ALP_CAUSE_TRANSPORT);
-}
-
-static void saw_timeout(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
-{
-	note_for_caller(dev, cmd, false);
-	dev->state.started = true;
-
-	/* If our abort ends in a reset, was_reset says so: st is not there to clear it. */
-	if (dev->aborting && dev->own == scsi_cmd_to_rq(cmd))
-		st_alp_on_moved(&dev->state, MT_ALP_CAUSE_INTERRUPTED);
-	else
-		st_alp_on_reset(&dev->state, MT_ALP_CAUSE_TIMEOUT);
-}
-
-static noinline void watch_tape(struct scsi_cmnd *cmd,
-				void (*saw)(struct st_alp_dev *dev, struct scsi_cmnd *cmd))
-{
-	struct st_alp_dev *dev;
-	unsigned long flags;
-
-	rcu_read_lock();
-	list_for_each_entry_rcu(dev, &st_alp_drives, list) {
-		if (dev->sdev != cmd->device)
-			continue;
-		st_alp_lock_state(dev, &flags);
-		saw(dev, cmd);
-		st_alp_unlock_state(dev, flags);
-		break;
-	}
-	rcu_read_unlock();
-}
-
-/* Runs for every SCSI command in the system. */
-static void probe_done(void *data, struct scsi_cmnd *cmd)
-{
-	if (cmd->device->type == TYPE_TAPE)
-		watch_tape(cmd, saw_done);
-}
-
-static void probe_timeout(void *data, struct scsi_cmnd *cmd)
-{
-	if (cmd->device->type == TYPE_TAPE)
-		watch_tape(cmd, saw_timeout);
-}
-
-static struct probe {
-	const char *name;
-	void (*call)(void *data, struct scsi_cmnd *cmd);
-	struct tracepoint *tracepoint;
-} probes[] = {
-	{ "scsi_dispatch_cmd_done", probe_done },
-	{ "scsi_dispatch_cmd_timeout", probe_timeout },
-};
-
-static void match_tracepoint(struct tracepoint *tracepoint, void *data)
-{
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(probes); i++)
-		if (!strcmp(tracepoint->name, probes[i].name))
-			probes[i].tracepoint = tracepoint;
-}
-
-#if IS_MODULE(CONFIG_SCSI)
-static int match_module(struct notifier_block *nb, unsigned long action, void *data)
-{
-	const struct module *mod = ((struct tp_module *)data)->mod;
-	unsigned int i;
-
-	if (action == MODULE_STATE_COMING && !strcmp(mod->name, "scsi_mod"))
-		for (i = 0; i < mod->num_tracepoints; i++)
-			match_tracepoint(tracepoint_ptr_deref(&mod->tracepoints_ptrs[i]), NULL);
-	return NOTIFY_OK;
-}
-
-/* Registering replays the loaded modules. We depend on scsi_mod, so it stays. */
-static void find_tracepoints(void)
-{
-	struct notifier_block nb = { .notifier_call = match_module };
-
-	if (!register_tracepoint_module_notifier(&nb))
-		unregister_tracepoint_module_notifier(&nb);
-}
-#else
-static void find_tracepoints(void)
-{
-	for_each_kernel_tracepoint(match_tracepoint, NULL);
-}
-#endif
-
-static void unregister_probes(size_t count)
-{
-	while (count--)
-		tracepoint_probe_unregister(probes[count].tracepoint, probes[count].call, NULL);
-	tracepoint_synchronize_unregister();
-}
-
-int st_alp_watch_init(void)
-{
-	size_t i;
+	struct mt_alp_result result;
 	int err;
 
-	find_tracepoints();
-	for (i = 0; i < ARRAY_SIZE(probes); i++) {
-		err = -ENOENT;
-		if (probes[i].tracepoint)
-			err = tracepoint_probe_register(probes[i].tracepoint, probes[i].call, NULL);
-		if (err) {
-			pr_err("cannot see resets without the tracepoint %s\n", probes[i].name);
-			unregister_probes(i);
-			return err;
-		}
+	lockdep_assert_held(&dev->lock);
+
+	/* The midlayer sends these again. Some host adapters ask for that after a first run. */
+	if (host == DID_REQUEUE || host == DID_IMM_RETRY) {
+		if (is_relative(cmd->cmnd[0]))
+			saw_no_answer(dev, cmd, MT_ALP_CAUSE_TRANSPORT);
+		return;
 	}
-	return 0;
+	if (host == DID_OK && (status == SAM_STAT_BUSY || status == SAM_STAT_TASK_SET_FULL))
+		return;
+
+	if (host != DID_OK)
+		saw_no_answer(dev, cmd, host == DID_RESET ? MT_ALP_CAUSE_RESET :
+							    MT_ALP_CAUSE_TRANSPORT);
+	else if (!gated)
+		saw_status(dev, cmd);
+	err = st_alp_command_errno(cmd->result, cmd->sense_buffer, &result);
+	note_st_command(dev, cmd, gated ?: cmd->cmnd[0], &result, err);
 }
 
-void st_alp_watch_exit(void)
+void st_alp_saw_timeout(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 {
-	unregister_probes(ARRAY_SIZE(probes));
+	const struct mt_alp_result no_sense = {};
+
+	lockdep_assert_held(&dev->lock);
+	saw_no_answer(dev, cmd, MT_ALP_CAUSE_TIMEOUT);
+	note_st_command(dev, cmd, cmd->cmnd[0], &no_sense, -EIO);
 }

@@ -169,16 +169,28 @@ int mtalp_space_filemarks(struct mtalp *tape, int count)
 			   bounded_op(tape, MTFSF, count, MAX_SPACE);
 }
 
+/* An older st_alp refuses the flag. Positions then lack their partition, in searches too. */
+static int driver_status(struct mtalp *tape, struct mt_alp_status *status)
+{
+	if (tape->partitions) {
+		status->flags = MT_ALP_STATUS_PARTITION;
+		if (!ioctl(tape->fd, MTALPSTATUS, status))
+			return 0;
+		if (errno == EINVAL)
+			tape->partitions = false;
+		memset(status, 0, sizeof(*status));
+	}
+	return mtalp__call(tape, MTALPSTATUS, status, &status->result, "get the status");
+}
+
 int mtalp_status(struct mtalp *tape, struct mt_alp_status *status)
 {
 	struct mtget st;
 	uint64_t block;
 
 	memset(status, 0, sizeof(*status));
-	if (tape->has_driver) {
-		status->flags = tape->partitions ? MT_ALP_STATUS_PARTITION : 0;
-		return mtalp__call(tape, MTALPSTATUS, status, &status->result, "get the status");
-	}
+	if (tape->has_driver)
+		return driver_status(tape, status);
 	if (raw_tell(tape, &block)) {
 		status->info = MT_ALP_INFO_READY;
 		status->position.block = block;

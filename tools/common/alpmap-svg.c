@@ -281,7 +281,8 @@ static void draw_partition(const struct picture *pic, unsigned int index, int y)
 	if (mtalp_set_has(&map->writable, index))
 		draw_writable(pic->out, LEFT, y, BAR_W);
 	if (map->current == (int)index)
-		draw_mark(pic->out, "current", LEFT, y);
+		fprintf(pic->out, "<rect x='%d' y='%d' width='%d' height='%d' rx='5' fill='none' stroke='" INK "' stroke-width='2.2'/>\n",
+			LEFT - 3, y - 3, BAR_W + 6, CELL_H + 6);
 	fprintf(pic->out, "<text x='%d' y='%d'>%s", LEFT + BAR_W + MARGIN, y + 15,
 		alpmap_usage_text(&map->partition[index], usage));
 	if (kind) {

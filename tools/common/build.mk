@@ -13,3 +13,4 @@ $(eval $(call test-program,common-text,tools/common/tests/text.c $(B)/lib/libcom
 $(eval $(call test-program,common-alpmap,tools/common/tests/alpmap.c \
 	$(B)/lib/libcommon.a $(B)/lib/libmtalp.a,-pthread))
 $(eval $(call test-program,common-cli,tools/common/tests/cli.c $(B)/lib/libcommon.a,-pthread))
+$(eval $(call test-program,common-advice,tools/common/tests/advice.c $(B)/lib/libcommon.a))

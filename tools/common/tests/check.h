@@ -16,9 +16,6 @@
 
 #define KIB(count)	((uint64_t)(count) << 10)
 
-/* For programs that still end with "return failures != 0" */
-enum { failures };
-
 #define CHECK_FAILED(format, ...) \
 	(fprintf(stderr, "%s:%d: failed: " format "\n", __FILE__, __LINE__, __VA_ARGS__), exit(1))
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Steps that several commands share */
 #include <stdlib.h>
+#include <string.h>
 
 #include "common/progress.h"
 #include "drive.h"
@@ -21,41 +22,101 @@ int get_alp_status(struct run *run, struct mt_alp_status *status)
 	return check(mtalp_status(run->tape, status));
 }
 
-/* The operands are one list, whether or not the user quoted them. */
-static int get_list_text(struct run *run, char **text)
+char *join_operands(const struct run *run)
 {
+	char *text = NULL;
 	size_t size;
-	FILE *out;
+	FILE *out = xcheck(open_memstream(&text, &size));
 
+	for (int i = 0; i < run->arg_count; i++)
+		fprintf(out, "%s ", run->args[i]);
+	return xcheck(fclose(out) ? NULL : text);
+}
+
+int get_list_text(const struct run *run, char **text)
+{
 	if (run->arg_count == 1 && run->args[0][0] == '@')
 		return read_text_file(run->args[0] + 1, MAX_LIST_FILE, text);
 	for (int i = 0; i < run->arg_count; i++)
 		if (run->args[i][0] == '@')
-			return fail_usage("%s must be the whole list; put the other ALPs in the file",
+			return fail_usage("%s must be the whole list; put the other numbers in the file",
 					  run->args[i]);
-	out = xcheck(open_memstream(text, &size));
-	for (int i = 0; i < run->arg_count; i++)
-		fprintf(out, "%s ", run->args[i]);
-	xcheck(fclose(out) ? NULL : *text);
+	*text = join_operands(run);
 	return EXIT_OK;
 }
 
-int open_with_list(struct run *run, struct mtalp_set *set)
+int parse_list(const struct run *run, const char *text, struct mtalp_list_scope scope,
+	       struct mtalp_set *set)
 {
 	bool file = run->args[0][0] == '@';
+
+	if (file)
+		scope.flags |= MTALP_LIST_FILE;
+	if (!mtalp_list_parse(set, text, strlen(text), &scope))
+		return EXIT_OK;
+	return fail_usage("%s: %s", file ? run->args[0] + 1 : "bad list", mtalp_strerror());
+}
+
+static int read_alp_list(struct run *run, const char *text, bool is_mask, struct mtalp_set *set)
+{
 	struct mt_alp_status drive;
+	struct mtalp_set locks;
+	int status = get_alp_status(run, &drive);
+
+	if (!status && is_mask)
+		status = check(mtalp_get_locks(run->tape, &locks));
+	if (status)
+		return status;
+	return parse_list(run, text, (struct mtalp_list_scope){
+		.count = drive.alp_count,
+		.sections = drive.sections,
+		.locked = is_mask ? &locks : NULL,
+	}, set);
+}
+
+int open_with_list(struct run *run, bool is_mask, struct mtalp_set *set)
+{
 	char *text = NULL;
 	int status = get_list_text(run, &text);
 
 	if (!status)
 		status = open_drive(run, MTALP_NEED_DRIVER | MTALP_WRITE);
 	if (!status)
-		status = get_alp_status(run, &drive);
-	if (!status && mtalp_set_parse(set, text, drive.alp_count, drive.sections))
-		status = fail_usage("%s: %s", file ? run->args[0] + 1 : "bad list",
-				    mtalp_strerror());
+		status = read_alp_list(run, text, is_mask, set);
 	free(text);
 	return status;
+}
+
+int require_yes(const struct run *run)
+{
+	if (run->option[OPT_YES])
+		return EXIT_OK;
+	return fail_usage("%s ERASES the cartridge in %s; add --yes to go on", run->command->name,
+			  device_path(run));
+}
+
+/* Locks that cannot be read are not taken for none, unless the tape can have none. */
+int refuse_if_locked(struct run *run)
+{
+	char list[MTALP_SET_TEXT];
+	struct mtalp_set locks;
+
+	if (run->option[OPT_FORCE])
+		return EXIT_OK;
+	if (mtalp_get_locks(run->tape, &locks)) {
+		unsigned int reason = mtalp_error()->result.reason;
+
+		if (reason == MT_ALP_NOT_ALP_TAPE || reason == MT_ALP_NO_CONTROL ||
+		    reason == MT_ALP_UNSUPPORTED)
+			return EXIT_OK;
+		return fail_library(EXIT_FAILED);
+	}
+	if (mtalp_set_is_empty(&locks))
+		return EXIT_OK;
+	mtalp_set_format(&locks, list, sizeof(list));
+	return fail(EXIT_FAILED, MT_ALP_LOCKED,
+		    "%s: the cartridge has locked ALPs (%.200s%s), so nothing was erased; only --force ERASES those too",
+		    mtalp_path(run->tape), list, strlen(list) > 200 ? "..." : "");
 }
 
 int open_with_alp(struct run *run, unsigned int flags, unsigned int *alp)

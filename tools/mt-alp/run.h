@@ -34,6 +34,8 @@ enum option_id {
 	OPT_ALL,
 	OPT_ALL_VOLUMES,
 	OPT_ENGINE,
+	OPT_FORCE,
+	OPT_FILL,
 	OPT_COUNT,
 };
 

@@ -24,8 +24,10 @@ const struct cli_option options[OPT_COUNT] = {
 			    .help = "compare only at byte N of each block" },
 	[OPT_STOP_AT_FILEMARK] = { "stop-at-filemark", .help = "stop after the first filemark" },
 	[OPT_ALL]	= { "all", .help = "list every match, and go on to the end" },
-	[OPT_ALL_VOLUMES] = { "all-volumes", .help = "search the whole tape, volume by volume" },
+	[OPT_ALL_VOLUMES] = { "all-volumes", .help = "search every volume or partition" },
 	[OPT_ENGINE]	= { "engine", .value = "WHO", .help = "auto, drive or host" },
+	[OPT_FORCE]	= { "force", .help = "erase it even if ALPs are locked", .yields = true },
+	[OPT_FILL]	= { "fill", .help = "also fill a partition that is large", .yields = true },
 };
 
 #define OPT(name)	CLI_BIT(OPT_##name)
@@ -88,7 +90,8 @@ static const struct cli_command motion[] = {
 	  .help = "On an ALP tape it stays in the current volume; alp-locate reaches the others." },
 	{ .name = "setpartition", COUNTED(MTSETPART, "PARTITION", UINT8_MAX),
 	  .summary = "go to an ordinary partition",
-	  .help = "These are not ALPs. It needs 'stsetoptions can-partitions'." },
+	  .help = "These are not ALPs. It needs 'stsetoptions can-partitions', and st knows only\n"
+		  "four; partition-locate has neither limit." },
 	{ .name = "partseek", .run = cmd_partseek, .usage = "[PARTITION [BLOCK]]", .max_args = 2,
 	  .summary = "go to a block in an ordinary partition",
 	  .help = "Both are 0 by default. It needs 'stsetoptions can-partitions'." },
@@ -106,8 +109,8 @@ static const struct cli_command writing[] = {
 	  .summary = "erase: long (hours), or short with 0",
 	  .help = "'erase' is the long erase. It overwrites the tape from here to its end, takes\n"
 		  "many hours and cannot be stopped. 'erase 0' is the short erase, which only\n"
-		  "marks the end of the data here. On an ALP tape the long erase clears the ALPs\n"
-		  "in the writable mask." },
+		  "marks the end of the data here; a T10000 ignores it. On an ALP tape the long\n"
+		  "erase clears the ALPs in the writable mask." },
 	{ .name = "mkpartition", WRITING(MTMKPART, "MEGABYTES", -INT_MAX, INT_MAX),
 	  .summary = "erase the tape and partition it",
 	  .help = "0 makes one partition. A positive size is that of partition 1, and a negative\n"
@@ -122,7 +125,8 @@ static const struct cli_command reports[] = {
 		  "ALP, and how to recover if the position or the mask is lost." },
 	{ .name = "tell", .run = cmd_tell,
 	  .summary = "show the current block",
-	  .help = "Filemarks count as blocks. On an ALP tape a second line gives the ALP." },
+	  .help = "Filemarks count as blocks. A second line gives the ALP, or a partition after\n"
+		  "the first." },
 	{ .name = "densities", .run = cmd_densities,
 	  .summary = "list the density codes",
 	  .help = "It needs no drive." },
@@ -210,7 +214,7 @@ static const struct cli_command others[] = {
 		  "and the tape is at the end of the data. A drive with SSA does the work itself;\n"
 		  "otherwise the host reads each block. Ctrl-C leaves a known position." },
 	{ .name = "ccw", .run = cmd_ccw, .usage = "FILE", .min_args = 1, .max_args = 1,
-	  .options = OPT(YES),
+	  .options = OPT(YES) | OPT(FORCE),
 	  .summary = "carry out z/OS channel commands",
 	  .help = "Each line of FILE is a command code and its data, as in X'BF' X'0002'.\n"
 		  "  X'77' X'400008'      set host type, before any other partition command\n"
@@ -222,6 +226,11 @@ static const struct cli_command others[] = {
 		  "  X'43' synchronize        X'22' read block ID   X'4F' locate block\n"
 		  "A write after a map converts a standard tape, and a write after X'BF' starts a\n"
 		  "volume. Converting and reverting need --yes." },
+	{ .name = "selftest", .run = cmd_selftest, .options = OPT(YES) | OPT(FORCE) | OPT(FILL),
+	  .summary = "check a drive, erasing a scratch cartridge",
+	  .help = "Runs the commands that st-alp relies on, and says of each assumption whether it\n"
+		  "holds. The report has no serial numbers, so it can be sent to the project. The\n"
+		  "exit status is 2 if the drive differs. It needs --yes, root and st_alp." },
 	CLI_HELP_COMMAND,
 	{ 0 }
 };
@@ -235,19 +244,20 @@ static const struct cli_command alp[] = {
 	  .summary = "show features, cartridge, position and mask",
 	  .help = "It answers whatever state the drive is in, and moves nothing." },
 	{ .name = "alp-format", .run = cmd_alp_format,
-	  .options = OPT(YES) | OPT(REWIND),
+	  .options = OPT(YES) | OPT(REWIND) | OPT(FORCE),
 	  .summary = "erase the cartridge and divide it into ALPs",
 	  .help = "The tape must be at its beginning. Then set a mask, and write ALP 0 first." },
 	{ .name = "alp-revert", .run = cmd_alp_revert,
-	  .options = OPT(YES) | OPT(REWIND),
+	  .options = OPT(YES) | OPT(REWIND) | OPT(FORCE),
 	  .summary = "erase the cartridge and make it standard",
 	  .help = "The tape must be at its beginning. The vendor advises this only for a cartridge\n"
 		  "that was converted by mistake and never used." },
-	{ .name = "alp-mask", .run = cmd_alp_mask, .usage = "[LIST|restore]",
+	{ .name = "alp-mask", .run = cmd_alp_mask, .usage = "[LIST|unlocked|restore]",
 	  .max_args = CLI_MANY, .options = OPT(REWIND),
 	  .summary = "show or set the ALPs that may be written",
 	  .help = "Setting needs the tape at its beginning. A load or a reset clears the mask.\n"
 		  "restore sends the last one again, unless a change of cartridge was seen.\n"
+		  "unlocked is every ALP that is not locked, whatever it holds.\n"
 		  LIST_HELP },
 	{ .name = "alp-locks", .run = cmd_alp_locks, .usage = "[LIST]", .max_args = CLI_MANY,
 	  .summary = "show or set the locked ALPs",
@@ -272,11 +282,33 @@ static const struct cli_command alp[] = {
 	{ .name = "alp-map", .run = cmd_alp_map, .options = OPT(SVG) | OPT(COLOR),
 	  .summary = "draw the tape",
 	  .help = "Shows each ALP in its section, with its volume, and whether it is blank,\n"
-		  "writable, locked, current, or has an unknown link. It moves nothing." },
+		  "writable, locked, current, or has an unknown link. On a standard cartridge it\n"
+		  "shows how full each ordinary partition is. It moves nothing." },
 	{ .name = "alp-probe", .run = cmd_alp_probe,
 	  .summary = "report what a drive speaks",
 	  .help = "Asks a T10000 about itself, and says which of our inferences it confirms or\n"
 		  "contradicts. It neither writes nor moves the tape. It needs root, not st_alp." },
+	{ 0 }
+};
+
+static const struct cli_command partitions[] = {
+	{ .name = "layout", .run = cmd_layout, .usage = "[N | SIZE,SIZE...]", .max_args = CLI_MANY,
+	  .options = OPT(YES),
+	  .summary = "show partitions, or erase and make them",
+	  .help = "With --yes it erases the cartridge, and makes N equal partitions or one for each\n"
+		  "SIZE. A SIZE is a whole number with a unit, as in 100GB or 2TiB; or min, for the\n"
+		  "drive's least; or rest, for an equal share of what the others leave. Drives\n"
+		  "round the sizes, so it shows what was made." },
+	{ .name = "partition-locate", .run = cmd_partition_locate, .usage = "N [BLOCK|end]",
+	  .min_args = 1, .max_args = 2,
+	  .summary = "go to a partition, or to a block of it",
+	  .help = "end is the end of its data, to append there. It ends a lost position." },
+	{ .name = "partition-mask", .run = cmd_partition_mask, .usage = "[LIST|restore|off]",
+	  .max_args = CLI_MANY,
+	  .summary = "show or set those that may be written",
+	  .help = "st_alp enforces the mask on this host, until the cartridge is unloaded.\n"
+		  "After a reset nothing is writable until restore sets it again. off drops it.\n"
+		  "LIST is numbers and ranges, as in '1 3-4'; or all, none, or @FILE." },
 	{ 0 }
 };
 
@@ -286,6 +318,7 @@ const struct cli_group groups[] = {
 	{ "Writing", writing, true },
 	{ "The drive", drive, true },
 	{ "Settings of the st driver, for root", st, true },
+	{ "Ordinary partitions, on any drive", partitions, false },
 	{ "Automatically linked partitions", alp, false },
 	{ "Others", others, false },
 	{ 0 }

@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # The papers' example of saving space, through the ALP commands and the map.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 
@@ -55,5 +54,16 @@ expect_eq "$(mt-alp alp-tell)" 'ALP 12, block 200'
 expect_fail 'before the start' mt-alp alp-locate 5 0
 
 expect_eq "$(mtalp-example "$TAPE" 30 'a line')" 'ALP 30, block 0, offset 0'
-mt-alp alp-revert --rewind --yes
+expect_fail 'decimal comma' mt-alp alp-mask --rewind @- <<<$'2,0\n3,0'
+expect_eq "$(json '[.mask[0], (.mask | length)]' alp-mask --rewind unlocked)" '[2,478]'
+
+# Locks stop every command that would erase them, before the tape moves.
+mt-alp alp-locate 5
+printf '%s\n' "X'77' X'400008'" "X'77' X'67000000'" "X'1F'" >revert
+for command in 'alp-format --rewind' 'alp-revert --rewind' 'ccw revert' selftest; do
+	read -ra words <<<"$command"
+	expect_fail 'locked ALPs \(0-1\), so nothing was erased' mt-alp "${words[@]}" --yes
+done
+expect_eq "$(mt-alp alp-tell)" 'ALP 5, block 80'
+mt-alp alp-revert --rewind --yes --force
 expect_eq "$(json .alp_tape alp-status)" false

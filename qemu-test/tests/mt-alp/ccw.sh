@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # The z/OS paper's procedures: create a tape, start a volume, and revert.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 
@@ -55,3 +54,7 @@ expect_eq "$(json "$replies" ccw --yes file)" '["0000000002"]'
 ccw "X'07'" "X'77' X'6600800040'" "X'1F'"
 expect_fail 'must name partition 0' mt-alp ccw --yes file
 expect_eq "$(json .alp_tape alp-status)" false
+
+loaded_drive t10000c --volsafe
+ccw "${state[@]}"
+expect_eq "$(json "$replies" ccw file)" '["8000000002"]'

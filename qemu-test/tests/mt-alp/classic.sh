@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # mt-st and mt-alp do the same on a drive, first with no st_alp and then with it.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 
@@ -45,7 +44,7 @@ mt-alp asf 3
 expect_eq "$(json '[.file_number, .density_name, .alp_capable]' status)" '[3,"LTO-3",false]'
 
 # The node that rewinds on close still does, and a link finds its drive.
-mt-alp -f "${TAPE/nst/st}" seek 2
+mt-alp -f "${NST/nst/st}" seek 2
 expect_eq "$(mt-alp tell)" 'At block 0.'
 ln -s "$TAPE" link
 expect_eq "$(json .device -f link alp-status)" "\"$NALP\""

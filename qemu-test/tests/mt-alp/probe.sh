@@ -1,13 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # alp-probe reports a drive's bytes and its verdicts, and only asks.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 
 loaded_drive ultrium960
 expect_eq "$(json '[.alp_capable, .replies.alp_position.missing, (.facts | [.[]] | unique)]' \
 	alp-probe)" '[false,"not asked, since INQUIRY shows no ALP",["open"]]'
-expect_fail 'rewinds the tape' mt-alp -f "${TAPE/nst/st}" alp-probe
+expect_fail 'rewinds the tape' mt-alp -f "${NST/nst/st}" alp-probe
 
 alp_drive t10000d
 mt-alp alp-mask 0,300

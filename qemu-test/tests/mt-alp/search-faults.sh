@@ -12,10 +12,6 @@ failed_search() {
 	tapesim inject d clear
 }
 
-held() {
-	[[ $(tapesim inject d) != *hold* ]]
-}
-
 # interrupt FAULT...: Ctrl-C once the drive holds the command; prints the report.
 interrupt() {
 	local pid
@@ -24,7 +20,7 @@ interrupt() {
 	tapesim inject d "$@"
 	env --default-signal=INT mt-alp --json "${search[@]}" needle >report &
 	pid=$!
-	wait_for held
+	wait_for is_held
 	kill -INT $pid
 	# st cannot abort a read, so that one has to finish.
 	[[ $* != *op=read* ]] || tapesim inject d clear
@@ -33,7 +29,7 @@ interrupt() {
 }
 
 # Without st_alp there is no sense data, and the last block is the hard case.
-loaded_drive t10000c
+loaded_drive ultrium960
 put_blocks 8 needle "$TAPE"
 mt-alp bsf 1
 mt-alp erase 0
@@ -43,9 +39,11 @@ failed_search medium-error=4 count=all
 failed_search medium-error=7 count=all
 failed_search sense=3/11/00 op=read nth=7 after
 failed_search reset op=read nth=3
+loaded_drive t10000c
 expect_fail 'modprobe st_alp' mt-alp search --all-volumes needle
 
 modprobe st_alp
+put_blocks 8 needle
 for engine in host drive; do
 	search=(search --engine "$engine")
 	failed_search medium-error=7 count=all
@@ -74,8 +72,28 @@ expect_eq "$(interrupt hold op=search)" '[null,"interrupt",1]'
 expect_eq "$(mt-alp alp-tell)" 'ALP 5, block 1'
 expect_eq "$(json .block search needle)" 7
 
-# Progress shows on a terminal, and only there.
-tapesim inject d hold=2500 op=search
-expect_match "$(script -qc 'mt-alp search needle' /dev/null)" $'searching: 0:00:01.*\e\\[KALP 5, block 7'
+# Ctrl-Z and fg do not end a search.
+is_stopped() {
+	[[ $(<"/proc/$1/stat") = *') T '* ]]
+}
+
+mt-alp seek 1
+tapesim inject d hold op=search
+mt-alp --json search needle >report &
+wait_for is_held
+kill -STOP $!
+tapesim inject d clear
+wait_for is_stopped $!
+kill -CONT $!
+wait $!
+expect_eq "$(jq -c '[.found, .block]' report)" '[true,7]'
+
+# Progress shows on a terminal, and only there. The drive waits until it has.
+tapesim inject d hold op=search
+script -qfec 'mt-alp search needle' terminal >/dev/null &
+wait_for grep -qs 'searching: 0:00:' terminal
+tapesim inject d clear
+wait $!
+expect_match "$(<terminal)" $'searching: .*\e\\[KALP 5, block 7'
 tapesim inject d hold=1200 op=search
 expect_eq "$(mt-alp search needle 2>&1 >/dev/null)" ''

@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # search: its reports, every volume, long blocks and fixed block mode
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 

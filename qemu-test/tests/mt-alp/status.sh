@@ -1,17 +1,17 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # status answers on a new drive and after a reset, and the way out that it prints works.
 . "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 
 for driver in st st_alp; do
 	modprobe $driver
-	empty_drive t10000b
+	add_drive d --model t10000b
 	expect_match "$(mt-alp status)" DR_OPEN
 	loaded_drive t10000d
 	expect_match "$(mt-alp status)" 'Density code 0x4d \(T10000D\).* ONLINE'
+	mt-alp rewind
 	mt-alp weof 2
-	sg_reset --device "$(tapesim list --json | jq -r '.. | strings | select(test("^/dev/sg"))')"
+	sg_reset --device "$SG"
 	expect_match "$(mt-alp status)" 'SCSI 2 tape drive.*ONLINE' "after a reset, with $driver"
 done
 
@@ -44,7 +44,7 @@ expect_fail 'no mask was set since' mt-alp alp-mask --rewind restore
 expect_eq "$(json . alp-tell)" '{"alp":0,"block":5}'
 
 # An empty drive is an error at once, and with --wait only when no cartridge comes.
-empty_drive t10000c
+add_drive d --model t10000c --serial ANOTHER
 expect_fail 'no (tape|cartridge)' mt-alp tell
 tapesim stats d --clear
 mt-alp --wait tell >told &

@@ -10,7 +10,7 @@
 #include "common/advice.h"
 #include "common/progress.h"
 #include "mt-alp/bytes.h"
-#include "mt-alp/print/print.h"
+#include "mt-alp/drive.h"
 
 /* The reply to read state */
 #define STATE_LENGTH		40
@@ -21,6 +21,7 @@
 #define STATE_PARTITION		16
 #define STATE_CAPABILITY	24
 #define STATE_TTA		0x02
+#define STATE_VOLSAFE		0x80
 
 enum armed {
 	ARMED_NOTHING,
@@ -72,6 +73,7 @@ static int checked(const struct channel *ch, int result)
 static int read_state(struct channel *ch)
 {
 	uint8_t *state = memset(ch->in.data, 0, STATE_LENGTH);
+	struct mt_alp_cartridge cartridge;
 	struct mt_alp_status drive;
 	bool tta;
 
@@ -87,9 +89,12 @@ static int read_state(struct channel *ch)
 	state[STATE_MODE] = tta ? STATE_TTA : 0;
 	put_be(state + STATE_PARTITION, 2, tta ? drive.position.alp : 0);
 	state[STATE_CAPABILITY] = drive.info & MT_ALP_INFO_ALP ? STATE_TTA : 0;
+	if (!mtalp_get_cartridge(ch->tape, &cartridge) && (cartridge.info & MT_ALP_CARTRIDGE_WORM))
+		state[STATE_CARTRIDGE] |= STATE_VOLSAFE;
 	ch->reply = STATE_LENGTH;
 	note(ch, "%scapable, %s cartridge, mode %s, partition %u",
-	     state[STATE_CAPABILITY] ? "" : "not ", state[STATE_CARTRIDGE] ? "TTA" : "standard",
+	     state[STATE_CAPABILITY] ? "" : "not ",
+	     state[STATE_CARTRIDGE] & STATE_TTA ? "TTA" : "standard",
 	     tta ? "on" : "off", get_be(state + STATE_PARTITION, 2));
 	return EXIT_OK;
 }
@@ -125,6 +130,8 @@ static int revert(struct channel *ch)
 	/* This fails, with the cause, for anything but an ALP cartridge. */
 	if (mtalp_get_links(ch->tape, &links))
 		return checked(ch, -1);
+	if (refuse_if_locked(ch->in.run))
+		return EXIT_FAILED;
 	ch->armed = ARMED_REVERT;
 	note(ch, "the next write reverts the tape");
 	return EXIT_OK;

@@ -5,12 +5,12 @@
 
 static int change_format(struct run *run, unsigned int format)
 {
-	int status;
+	int status = require_yes(run);
 
-	if (!run->option[OPT_YES])
-		return fail_usage("%s ERASES the cartridge in %s; add --yes to go on",
-				  run->command->name, device_path(run));
-	status = open_drive(run, MTALP_NEED_DRIVER | MTALP_WRITE);
+	if (!status)
+		status = open_drive(run, MTALP_NEED_DRIVER | MTALP_WRITE);
+	if (!status)
+		status = refuse_if_locked(run);
 	if (!status)
 		status = rewind_if_asked(run);
 	if (status)

@@ -22,7 +22,7 @@ int cmd_alp_locks(struct run *run)
 
 	if (!run->arg_count)
 		return show_locks(run);
-	status = open_with_list(run, &locks);
+	status = open_with_list(run, false, &locks);
 	if (!status)
 		status = check(mtalp_set_locks(run->tape, &locks));
 	if (!status)

@@ -46,16 +46,53 @@ static int map_alps(struct run *run, const char *product, enum map_style style)
 	return status;
 }
 
+static int map_partitions(struct run *run, const char *product, enum map_style style)
+{
+	struct alpmap map;
+	char title[192];
+
+	if (alpmap_read_partitions(&map, run->tape))
+		return fail_library(EXIT_FAILED);
+	snprintf(title, sizeof(title), "%s: %u ordinary partition%s", product, map.partition_count,
+		 map.partition_count == 1 ? "" : "s");
+	map.title = title;
+	SHOW(run, map, &map, NULL, style);
+	return EXIT_OK;
+}
+
+/* Without its ALP Control page, a T10000 shows only a partitioned tape to be no ALP one. */
+static int is_standard(struct run *run, bool *standard)
+{
+	struct mt_alp_layout layout;
+	struct mt_alp_status drive;
+
+	if (mtalp_status(run->tape, &drive))
+		return fail_library(EXIT_FAILED);
+	if ((drive.info & MT_ALP_INFO_CONTROL) || !(drive.info & MT_ALP_INFO_ALP)) {
+		*standard = !(drive.info & MT_ALP_INFO_ALP_TAPE);
+		return EXIT_OK;
+	}
+	if (mtalp_get_layout(run->tape, &layout))
+		return fail_library(EXIT_FAILED);
+	*standard = layout.count > 1;
+	return EXIT_OK;
+}
+
 int cmd_alp_map(struct run *run)
 {
 	enum map_style style = MAP_PLAIN;
 	struct identity identity;
+	bool standard = false;
 	int status = get_style(run, &style);
 
 	if (!status)
-		status = open_drive(run, MTALP_NEED_DRIVER);
+		status = open_drive(run, MTALP_NEED_DRIVER | MTALP_PARTITIONS);
+	if (!status)
+		status = is_standard(run, &standard);
 	if (status)
 		return status;
 	get_identity(run, &identity);
+	if (standard)
+		return map_partitions(run, identity.product, style);
 	return map_alps(run, identity.product, style);
 }

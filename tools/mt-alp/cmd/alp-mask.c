@@ -58,7 +58,7 @@ static int restore_mask(struct run *run)
 static int set_mask(struct run *run)
 {
 	struct mtalp_set mask;
-	int status = open_with_list(run, &mask);
+	int status = open_with_list(run, true, &mask);
 
 	if (!status)
 		status = rewind_if_asked(run);

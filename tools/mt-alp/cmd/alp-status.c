@@ -5,7 +5,7 @@
 
 int cmd_alp_status(struct run *run)
 {
-	int status = open_drive(run, MTALP_NEED_DRIVER | MTALP_EMPTY_OK);
+	int status = open_drive(run, MTALP_NEED_DRIVER | MTALP_EMPTY_OK | MTALP_PARTITIONS);
 	struct mt_alp_status drive;
 	struct identity identity;
 

@@ -4,7 +4,7 @@
 
 int cmd_tell(struct run *run)
 {
-	int status = open_drive(run, MTALP_KEEP_MODE);
+	int status = open_drive(run, MTALP_KEEP_MODE | MTALP_PARTITIONS);
 	struct mt_alp_position position;
 
 	if (!status)

@@ -1,16 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reports as JSON */
 #include <string.h>
+#include <sys/utsname.h>
 
 #include "common/json.h"
 #include "mt-alp/ccw/ccw.h"
 #include "mt-alp/names.h"
 #include "mt-alp/probe/probe.h"
+#include "mt-alp/selftest/selftest.h"
 #include "print.h"
 
 static void report_position(const struct mt_alp_position *position)
 {
 	json_uint_if("alp", position->flags & MT_ALP_POS_ALP, position->alp);
+	if (position->flags & MT_ALP_POS_PARTITION)
+		json_uint("partition", position->alp);
 	json_uint_if("block", position->flags & MT_ALP_POS_BLOCK, position->block);
 }
 
@@ -78,6 +82,7 @@ static void report_driver_status(const char *path, const struct mt_alp_status *s
 	report_position(&status->position);
 	json_bool("early_warning", status->position.flags & MT_ALP_POS_EARLY_WARNING);
 	json_bool("mask_saved", status->info & MT_ALP_INFO_MASK_SAVED);
+	json_bool("partition_mask", status->info & MT_ALP_INFO_PARTITION_MASK);
 	report_state(&status->state);
 	json_string("drive_result", mtalp_reason_name(status->result.reason));
 }
@@ -121,6 +126,8 @@ static void report_mask(const struct mask_report *report)
 {
 	report_set("mask", &report->mask);
 	json_bool("mask_saved", report->saved);
+	if (report->of_partitions)
+		json_bool("partition_mask", !report->needless);
 	report_state(&report->state);
 }
 
@@ -183,6 +190,40 @@ static void report_volumes(const struct volumes *volumes)
 	json_close();
 }
 
+static void report_layout(const struct layout_report *report)
+{
+	json_bool("alp_tape", report->alp_tape);
+	json_uint("max_partitions", report->layout.max_count);
+	json_uint_if("unit", report->layout.unit, report->layout.unit);
+	json_open_array("partitions");
+	for (unsigned int i = 0; i < report->layout.count && !report->alp_tape; i++) {
+		const struct mt_alp_space *space = &report->space[i];
+
+		json_open_object(NULL);
+		json_uint("partition", i);
+		json_uint_if("size", partition_size(report, i), partition_size(report, i));
+		json_uint_if("used", space->info & MT_ALP_SPACE_USED, space->used);
+		json_uint_if("left", space->info & MT_ALP_SPACE_LEFT, space->left);
+		json_close();
+	}
+	json_close();
+}
+
+static void report_partitions(const struct alpmap *map)
+{
+	json_open_array("partitions");
+	for (unsigned int i = 0; i < map->partition_count; i++) {
+		const struct alpmap_partition *partition = &map->partition[i];
+
+		json_open_object(NULL);
+		json_uint("partition", i);
+		json_uint_if("size", partition->size, partition->size);
+		json_uint_if("used", partition->used_known, partition->used);
+		json_close();
+	}
+	json_close();
+}
+
 static void report_map(const struct alpmap *map, const struct volumes *volumes,
 		       enum map_style style)
 {
@@ -191,7 +232,10 @@ static void report_map(const struct alpmap *map, const struct volumes *volumes,
 	json_uint_if("current", map->current >= 0, map->current);
 	report_set("writable", &map->writable);
 	report_set("locks", &map->locked);
-	report_volumes(volumes);
+	if (volumes)
+		report_volumes(volumes);
+	else
+		report_partitions(map);
 }
 
 static void report_hit_members(const struct hit *hit)
@@ -289,6 +333,35 @@ static void report_probe(const struct reply *replies)
 	json_close();
 }
 
+static void report_selftest_start(const struct identity *identity, unsigned int density)
+{
+	struct utsname system = { 0 };
+
+	uname(&system);
+	json_string("version", ST_ALP_VERSION);
+	json_string("kernel", system.release);
+	report_identity(identity);
+	json_uint("density", density);
+	json_open_array("checks");
+}
+
+static void report_finding(const struct finding *finding)
+{
+	json_open_object(NULL);
+	json_string("name", finding->name);
+	json_string("assumption", finding->assumption);
+	json_string("outcome", outcome_name(finding->outcome));
+	json_string("detail", *finding->detail ? finding->detail : NULL);
+	json_close();
+}
+
+static void report_selftest_end(const unsigned int *totals)
+{
+	json_close();
+	for (int outcome = 0; outcome < OUTCOMES; outcome++)
+		json_uint(outcome_name(outcome), totals[outcome]);
+}
+
 const struct printer json_printer = {
 	.st_status	= report_st_status,
 	.st_position	= report_st_position,
@@ -304,9 +377,13 @@ const struct printer json_printer = {
 	.locks		= report_locks,
 	.new_locks	= report_locks,
 	.volumes	= report_volumes,
+	.layout		= report_layout,
 	.map		= report_map,
 	.hit		= report_hit,
 	.search_end	= report_search_end,
 	.ccw		= report_ccw,
 	.probe		= report_probe,
+	.selftest_start	= report_selftest_start,
+	.finding	= report_finding,
+	.selftest_end	= report_selftest_end,
 };

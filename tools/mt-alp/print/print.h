@@ -10,6 +10,7 @@
 #include "mtalp.h"
 
 struct ccw_result;
+struct finding;
 struct reply;
 
 /* Who made the drive, as sysfs has it */
@@ -19,13 +20,20 @@ struct identity {
 	char revision[64];
 };
 
-/* The mask of ALPs, and whether a standard cartridge makes it needless */
+/* needless: the tape is writable without a mask. saved: there is one to restore. */
 struct mask_report {
 	const char *path;
 	struct mtalp_set mask;
 	struct mt_alp_state state;
+	bool of_partitions;
 	bool saved;
 	bool needless;
+};
+
+struct layout_report {
+	struct mt_alp_layout layout;
+	struct mt_alp_space space[MT_ALP_MAX_PARTITIONS];
+	bool alp_tape;
 };
 
 struct volumes {
@@ -90,17 +98,33 @@ struct printer {
 	void (*locks)(const struct mtalp_set *locks);
 	void (*new_locks)(const struct mtalp_set *locks);
 	void (*volumes)(const struct volumes *volumes);
+	void (*layout)(const struct layout_report *report);
+	/* volumes is NULL for ordinary partitions. */
 	void (*map)(const struct alpmap *map, const struct volumes *volumes, enum map_style style);
 
 	void (*hit)(const struct search_report *report, const struct hit *hit);
 	void (*search_end)(const struct search_report *report);
 	void (*ccw)(const struct ccw_result *result);
 	void (*probe)(const struct reply *replies);
+
+	void (*selftest_start)(const struct identity *identity, unsigned int density);
+	void (*finding)(const struct finding *finding);
+	void (*selftest_end)(const unsigned int *totals);
 };
 
 extern const struct printer text_printer, json_printer;
 
 #define SHOW(run, what, ...) ((run)->print->what ? (run)->print->what(__VA_ARGS__) : (void)0)
+
+/* The size in page 11h, or else the log pages'; 0 if the drive gives neither */
+static inline uint64_t partition_size(const struct layout_report *report, unsigned int index)
+{
+	if (report->layout.size[index])
+		return report->layout.size[index];
+	if (report->space[index].info & MT_ALP_SPACE_CAPACITY)
+		return report->space[index].capacity;
+	return 0;
+}
 
 /* "complete", "partial" or "unknown" */
 static inline const char *chain_kind(const struct mtalp_chain *chain)

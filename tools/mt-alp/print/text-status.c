@@ -13,6 +13,8 @@ void print_position(const struct mt_alp_position *position)
 {
 	if (position->flags & MT_ALP_POS_ALP)
 		printf("ALP %u, ", position->alp);
+	if (position->flags & MT_ALP_POS_PARTITION)
+		printf("partition %u, ", position->alp);
 	printf("block %" PRIu64, (uint64_t)position->block);
 }
 
@@ -46,10 +48,21 @@ void print_mask_state(const char *path, const struct mt_alp_state *state, bool s
 	print_command(path, saved ? "alp-mask --rewind restore" : "alp-mask --rewind LIST");
 }
 
+void print_partition_mask_state(const char *path, const struct mt_alp_state *state)
+{
+	if (state->mask_state == MT_ALP_MASK_STATE_VALID) {
+		puts("Mask: valid, over ordinary partitions.");
+		return;
+	}
+	printf("Mask: lost to %s, so writes fail.\n", mtalp_cause_text(state->mask_cause));
+	fputs("  If the cartridge is the same: ", stdout);
+	print_command(path, "partition-mask restore");
+}
+
 static void print_lost_position(const char *path, const char *cause)
 {
 	printf("Position: lost to %s, so reads and writes fail.\n", cause);
-	fputs("  To start from the beginning: ", stdout);
+	fputs("  To read from the beginning: ", stdout);
 	print_command(path, "rewind");
 }
 
@@ -78,8 +91,12 @@ static void print_cartridge(const struct mt_alp_status *status)
 static void print_state(const char *path, const struct mt_alp_status *status)
 {
 	const struct mt_alp_state *state = &status->state;
+	struct mt_alp_position position = status->position;
 	char text[128];
 
+	/* Every tape has partition 0, so naming that one would say nothing. */
+	if (!position.alp)
+		position.flags &= ~MT_ALP_POS_PARTITION;
 	printf("Features: %s, %s.\n", status->info & MT_ALP_INFO_ALP ? "ALP" : "no ALP",
 	       status->info & MT_ALP_INFO_SSA ? "search in the drive" : "search on the host");
 	print_cartridge(status);
@@ -87,11 +104,14 @@ static void print_state(const char *path, const struct mt_alp_status *status)
 		print_lost_position(path, mtalp_cause_text(state->position_cause));
 	} else if (status->position.flags & MT_ALP_POS_BLOCK) {
 		fputs("Position: ", stdout);
-		print_position(&status->position);
+		print_position(&position);
 		puts(status->position.flags & MT_ALP_POS_EARLY_WARNING ?
 		     ", past early warning." : ".");
 	}
-	if ((status->info & MT_ALP_INFO_ALP_TAPE) || state->mask_state == MT_ALP_MASK_STATE_LOST)
+	if (status->info & MT_ALP_INFO_PARTITION_MASK)
+		print_partition_mask_state(path, state);
+	else if ((status->info & MT_ALP_INFO_ALP_TAPE) ||
+		 state->mask_state == MT_ALP_MASK_STATE_LOST)
 		print_mask_state(path, state, status->info & MT_ALP_INFO_MASK_SAVED);
 	if (status->result.reason == MT_ALP_IO_ERROR)
 		printf("A question to the drive failed: %s.\n",
@@ -103,8 +123,7 @@ static void print_state(const char *path, const struct mt_alp_status *status)
 		       mtalp_reason_name(status->result.reason));
 }
 
-void print_alp_status(const char *path, const struct identity *identity,
-		      const struct mt_alp_status *status)
+void print_identity(const struct identity *identity)
 {
 	const char *words[] = { identity->vendor, identity->product, identity->revision };
 
@@ -114,6 +133,12 @@ void print_alp_status(const char *path, const struct identity *identity,
 		escape_print(stdout, words[i], strlen(words[i]));
 	}
 	putchar('\n');
+}
+
+void print_alp_status(const char *path, const struct identity *identity,
+		      const struct mt_alp_status *status)
+{
+	print_identity(identity);
 	print_state(path, status);
 }
 
@@ -146,7 +171,7 @@ void print_st_position(const char *path, bool lost)
 
 void print_driver_status(const char *path, const struct mt_alp_status *status)
 {
-	if (status->info & MT_ALP_INFO_ALP)
+	if (status->info & (MT_ALP_INFO_ALP | MT_ALP_INFO_PARTITION_MASK))
 		print_state(path, status);
 	else if (status->state.position_state != MT_ALP_POSITION_STATE_VALID)
 		print_lost_position(path, mtalp_cause_text(status->state.position_cause));

@@ -2,11 +2,14 @@
 /* Reports as text */
 #include <inttypes.h>
 #include <string.h>
+#include <sys/utsname.h>
 
 #include "common/escape.h"
+#include "common/number.h"
 #include "mt-alp/ccw/ccw.h"
 #include "mt-alp/names.h"
 #include "mt-alp/probe/probe.h"
+#include "mt-alp/selftest/selftest.h"
 #include "text.h"
 
 #define CCW_READ_BYTES	64	/* shown of a block */
@@ -45,6 +48,8 @@ static void print_tell(const struct mt_alp_position *position)
 	printf("At block %" PRIu64 ".\n", (uint64_t)position->block);
 	if (position->flags & MT_ALP_POS_ALP)
 		printf("In ALP %u.\n", position->alp);
+	if ((position->flags & MT_ALP_POS_PARTITION) && position->alp)
+		printf("In partition %u.\n", position->alp);
 }
 
 static void print_position_line(const struct mt_alp_position *position)
@@ -63,8 +68,13 @@ static void print_set(const char *label, const struct mtalp_set *set)
 
 static void print_mask(const struct mask_report *report)
 {
-	if (report->state.mask_state == MT_ALP_MASK_STATE_VALID) {
+	if (report->of_partitions && report->needless) {
+		puts("There is no mask, so every partition is writable.");
+	} else if (report->state.mask_state == MT_ALP_MASK_STATE_VALID) {
 		print_set("Writable", &report->mask);
+	} else if (report->of_partitions) {
+		print_set("Last set", &report->mask);
+		print_partition_mask_state(report->path, &report->state);
 	} else if (report->needless) {
 		puts("The cartridge is a standard one, which needs no mask.");
 	} else {
@@ -119,6 +129,35 @@ static void print_chains(const struct volumes *v)
 		puts("? is a link that the drive lost with its power. Reading across it finds it.");
 	if (v->count && !v->inspected)
 		puts("--inspect visits each chain to tell complete volumes from partial ones.");
+}
+
+static void print_size_column(bool known, uint64_t bytes)
+{
+	char text[SIZE_TEXT];
+
+	printf("%12s", known ? format_size(bytes, text) : "-");
+}
+
+static void print_layout(const struct layout_report *report)
+{
+	if (report->alp_tape) {
+		puts("The cartridge is an ALP one, which has no ordinary partitions.");
+		return;
+	}
+	printf("%9s%12s%12s%12s\n", "Partition", "Size", "Used", "Left");
+	for (unsigned int i = 0; i < report->layout.count; i++) {
+		const struct mt_alp_space *space = &report->space[i];
+
+		printf("%9u", i);
+		print_size_column(partition_size(report, i), partition_size(report, i));
+		print_size_column(space->info & MT_ALP_SPACE_USED, space->used);
+		print_size_column(space->info & MT_ALP_SPACE_LEFT, space->left);
+		putchar('\n');
+	}
+	if (report->layout.max_count > 1)
+		printf("The drive makes up to %u partitions.\n", report->layout.max_count);
+	else
+		puts("The drive makes no partitions on this cartridge.");
 }
 
 static void print_map(const struct alpmap *map, const struct volumes *volumes,
@@ -213,6 +252,33 @@ static void print_probe(const struct reply *replies)
 		       fact->claim);
 }
 
+static void print_selftest_start(const struct identity *identity, unsigned int density)
+{
+	struct utsname system = { 0 };
+
+	uname(&system);
+	printf("mt-alp %s on Linux %s\n", ST_ALP_VERSION, system.release);
+	print_identity(identity);
+	printf("Density: 0x%02x (%s)\n\n", density,
+	       density_name(density) ? density_name(density) : "no translation");
+}
+
+static void print_finding(const struct finding *finding)
+{
+	printf("%-8s %s: %s\n",
+	       finding->outcome == OUTCOME_DIFFERS ? "DIFFERS" : outcome_name(finding->outcome),
+	       finding->name, finding->assumption);
+	if (*finding->detail)
+		printf("%11s%s\n", "", finding->detail);
+	fflush(stdout);
+}
+
+static void print_selftest_end(const unsigned int *totals)
+{
+	printf("\n%u passed, %u differ, %u skipped.\n", totals[OUTCOME_PASSED],
+	       totals[OUTCOME_DIFFERS], totals[OUTCOME_SKIPPED]);
+}
+
 /* A command that changes something prints nothing when it succeeds. */
 const struct printer text_printer = {
 	.st_status	= print_st_status,
@@ -226,9 +292,13 @@ const struct printer text_printer = {
 	.mask		= print_mask,
 	.locks		= print_locks,
 	.volumes	= print_chains,
+	.layout		= print_layout,
 	.map		= print_map,
 	.hit		= print_hit,
 	.search_end	= print_search_end,
 	.ccw		= print_ccw,
 	.probe		= print_probe,
+	.selftest_start	= print_selftest_start,
+	.finding	= print_finding,
+	.selftest_end	= print_selftest_end,
 };

@@ -13,5 +13,7 @@ void print_driver_status(const char *path, const struct mt_alp_status *status);
 void print_alp_status(const char *path, const struct identity *identity,
 		      const struct mt_alp_status *status);
 void print_mask_state(const char *path, const struct mt_alp_state *state, bool saved);
+void print_partition_mask_state(const char *path, const struct mt_alp_state *state);
+void print_identity(const struct identity *identity);
 
 #endif

@@ -24,7 +24,8 @@ done
 expect_match "$(mt-alp help erase)" "'erase' is the long erase.*'erase 0' is the short"
 expect_match "$manual" "erase 0"
 
-for density in 68:LTO-3 66:LTO-2 75:T10000B 76:T10000C 77:T10000D; do
+for density in 68:LTO-3 66:LTO-2 75:T10000B 76:T10000C 77:T10000D \
+	88:LTO-5 90:LTO-6 92:LTO-7 94:LTO-8 96:LTO-9; do
 	expect_eq "$(mt-alp --json densities |
 		jq -r ".densities[] | select(.code == ${density%:*}).name")" "${density#*:}"
 done
@@ -46,5 +47,21 @@ expect_fail 'no such device' mt-alp search -- -text
 expect_fail 'whole list' mt-alp alp-mask 3 @file
 expect_fail 'cannot open file' mt-alp alp-mask @file
 expect_fail "unknown command '.x1b\[2J'" mt-alp $'\e[2J'
-expect_eq "$(mt-alp --json status 2>/dev/null | jq -c 'keys')" '["error"]'
+expect_fail 'ERASES the cartridge in absent; add --yes' mt-alp layout 4
+expect_fail 'ERASES' mt-alp selftest
+expect_fail 'needs the number' mt-alp layout --yes
+expect_fail '1 to 64 partitions' mt-alp layout --yes 0
+expect_fail 'needs a unit' mt-alp layout --yes 100,rest
+expect_fail 'not a size' mt-alp layout --yes 1.5T,rest
+expect_fail 'not a size' mt-alp layout --yes 0G,rest
+expect_fail 'two or more' mt-alp layout --yes 4G
+expect_fail 'no such device' mt-alp layout --yes min, 2TB rest
+expect_fail 'cannot open absent' mt-alp search --fi absent
+expect_eq "$(mt-alp -V)" "$(mt-alp -v)"
+
+for words in status '--fast status' nothing '' 'fsf 1 2' 'erase --yes'; do
+	read -ra args <<<"$words"
+	expect_status 1 mt-alp "${args[@]}" --json >report 2>/dev/null
+	expect_eq "$(jq -c '[keys, (.error | keys)]' report)" '[["error"],["message","reason"]]'
+done
 expect_status 2 mt-alp densities >/dev/full

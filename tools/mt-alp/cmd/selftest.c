@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0
+/* selftest: check our assumptions on a drive, with a scratch cartridge */
+#include <string.h>
+
+#include "commands.h"
+#include "common/progress.h"
+#include "mt-alp/drive.h"
+#include "mt-alp/selftest/selftest.h"
+
+/* These would disturb the checks. All but append-only mode are put back afterwards. */
+#define TURNED_OFF	(MT_ALP_SETTING_BIT(MT_ALP_SETTING_DIV) | \
+			 MT_ALP_SETTING_BIT(MT_ALP_SETTING_EARLY_WARNING) | \
+			 MT_ALP_SETTING_BIT(MT_ALP_SETTING_COMPRESSION))
+#define PUT_BACK	(TURNED_OFF | MT_ALP_SETTING_BIT(MT_ALP_SETTING_BUFFERED))
+
+/* Changes nothing. */
+static int look_at_drive(struct run *run, struct selftest *t)
+{
+	const char *path = mtalp_path(t->tape), *why = NULL;
+	int status = probe_drive(t->tape, t->replies);
+
+	if (status)
+		return status;
+	if (mtalp_status(t->tape, &t->status) || mtalp_get_cartridge(t->tape, &t->cartridge) ||
+	    mtalp_get_settings(t->tape, &t->settings))
+		return fail_library(EXIT_FAILED);
+	if (t->cartridge.info & MT_ALP_CARTRIDGE_WORM)
+		why = "the cartridge is a WORM one";
+	else if (t->settings.value[MT_ALP_SETTING_APPEND_ONLY])
+		why = "the drive is in append-only mode";
+	else if (t->status.info & MT_ALP_INFO_PARTITION_MASK)
+		why = "a mask protects the cartridge's partitions";
+	if (why)
+		return fail(EXIT_FAILED, MT_ALP_PROTECTED,
+			    "%s: %s; selftest needs a scratch cartridge that it may erase", path,
+			    why);
+	return refuse_if_locked(run);
+}
+
+static int prepare_drive(struct selftest *t)
+{
+	const struct mt_alp_settings off = { 0 };
+
+	if (mtalp_rewind(t->tape) || mtalp_set_block_size(t->tape, 0) ||
+	    mtalp_set_settings(t->tape, &off, TURNED_OFF))
+		return fail_library(EXIT_FAILED);
+	if ((t->status.info & MT_ALP_INFO_ALP_TAPE) &&
+	    mtalp_set_mode(t->tape, MT_ALP_FORMAT_STANDARD, MT_ALP_MODE_ERASE))
+		return fail_library(EXIT_FAILED);
+	return check(mtalp_get_layout(t->tape, &t->layout));
+}
+
+static void report(struct run *run, const struct finding *finding, unsigned int *totals)
+{
+	totals[finding->outcome]++;
+	progress_end();
+	SHOW(run, finding, finding);
+}
+
+/* A real drive is not expected to confirm the provisional facts. */
+static void judge_facts(struct run *run, const struct selftest *t, unsigned int *totals)
+{
+	static const enum outcome outcomes[] = {
+		[VERDICT_OPEN] = OUTCOME_SKIPPED,
+		[VERDICT_CONFIRMED] = OUTCOME_PASSED,
+		[VERDICT_CONTRADICTED] = OUTCOME_DIFFERS,
+	};
+
+	if (!drive_has_alp(&t->replies[ASK_INQUIRY]))
+		return;
+	for (const struct fact *fact = facts; fact->name; fact++) {
+		struct finding finding = { .name = fact->name, .assumption = fact->claim };
+
+		if (fact->grade != 'I')
+			continue;
+		finding.outcome = outcomes[fact->judge(t->replies)];
+		if (finding.outcome != OUTCOME_PASSED)
+			strcpy(finding.detail, finding.outcome == OUTCOME_SKIPPED ?
+			       "the drive's replies leave it open" : "alp-probe shows the replies");
+		report(run, &finding, totals);
+	}
+}
+
+static void run_checks(struct run *run, struct selftest *t, unsigned int *totals)
+{
+	static const struct check *const lists[] = {
+		stream_checks, sense_checks, search_checks, partition_checks, alp_checks,
+		setting_checks,
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
+		for (const struct check *row = lists[i]; row->name && !stop_signal(); row++) {
+			t->finding = (struct finding){
+				.name = row->name,
+				.assumption = row->assumption,
+			};
+			progress_start(row->name, 0);
+			if (!row->run(t))
+				t->finding.outcome = OUTCOME_DIFFERS;
+			if (!stop_signal())
+				report(run, &t->finding, totals);
+		}
+	}
+}
+
+static void put_back(struct selftest *t, unsigned int block_size)
+{
+	if (mtalp_rewind(t->tape) || mtalp_set_block_size(t->tape, block_size) ||
+	    mtalp_set_settings(t->tape, &t->settings, PUT_BACK & t->settings.known))
+		remark("the drive's settings may not be as they were: %s", mtalp_strerror());
+}
+
+int cmd_selftest(struct run *run)
+{
+	unsigned int totals[OUTCOMES] = { 0 }, block_size = 0;
+	static struct selftest t;
+	struct identity identity;
+	int status = require_yes(run);
+
+	if (!status)
+		status = open_drive(run, MTALP_NEED_DRIVER | MTALP_WRITE | MTALP_PARTITIONS);
+	if (status)
+		return status;
+	t.tape = run->tape;
+	t.fill = run->option[OPT_FILL];
+	status = look_at_drive(run, &t);
+	if (!status)
+		status = check(mtalp_get_block_size(t.tape, &block_size));
+	if (status)
+		return status;
+
+	catch_signals();
+	status = prepare_drive(&t);
+	if (!status) {
+		get_identity(run, &identity);
+		SHOW(run, selftest_start, &identity, t.cartridge.density);
+		judge_facts(run, &t, totals);
+		run_checks(run, &t, totals);
+		progress_end();
+		SHOW(run, selftest_end, totals);
+	}
+	put_back(&t, block_size);
+	if (!status && stop_signal())
+		return fail(EXIT_FAILED, MT_ALP_INTERRUPTED, "the selftest was interrupted");
+	if (status || !totals[OUTCOME_DIFFERS])
+		return status;
+	complain_as("drive-differs",
+		    "the drive differs from what st-alp assumes; keep no data with it yet, and please send this report to the project");
+	return EXIT_FAILED;
+}

@@ -1,18 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 
-# The engine keeps files on tape. The front reads the command line and the disk, and prints.
-ALPSTORE_ENGINE := $(wildcard tools/alpstore/store/*.c tools/alpstore/tape/*.c)
-ALPSTORE_FRONT := $(filter-out %/main.c,\
-	$(wildcard $(addprefix tools/alpstore/,*.c cmd/*.c input/*.c disk/*.c)))
-ALPSTORE_CORE := $(ALPSTORE_FRONT) $(ALPSTORE_ENGINE)
+# The engine keeps files on tape. The front has the commands and their printers.
+# Below the front, and without the engine, input/ reads what people write and disk/ the disk.
+ALPSTORE_ENGINE := $(wildcard $(addprefix tools/alpstore/,util.c store/*.c tape/*.c))
+ALPSTORE_HOST := $(wildcard $(addprefix tools/alpstore/,input/*.c disk/*.c))
+ALPSTORE_FRONT := $(wildcard $(addprefix tools/alpstore/,main.c print-*.c cmd/*.c)) $(ALPSTORE_HOST)
 ALPSTORE_ARCHIVES := $(B)/lib/libcommon.a $(B)/lib/libmtalp.a
-ALPSTORE_LIBS := -larchive -lunistring -lsqlite3 -lxxhash -ljson-c -pthread
+ALPSTORE_LIBS := -lsqlite3 -lxxhash -pthread
+ALPSTORE_FRONT_LIBS := -larchive -lunistring
 
 include tools/alpstore/store/build.mk
 
-$(eval $(call program,alpstore,tools/alpstore/main.c $(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES), \
-	$(ALPSTORE_LIBS)))
+$(eval $(call program,alpstore,$(ALPSTORE_FRONT) $(ALPSTORE_ENGINE) $(ALPSTORE_ARCHIVES), \
+	$(ALPSTORE_FRONT_LIBS) $(ALPSTORE_LIBS)))
 
-$(foreach test,$(wildcard tools/alpstore/tests/*.c),$(eval $(call test-program,$\
-	alpstore-$(basename $(notdir $(test))),$(test) $(ALPSTORE_CORE) $(ALPSTORE_ARCHIVES), \
-	$(ALPSTORE_LIBS))))
+$(foreach test,disk names when,$(eval $(call test-program,alpstore-$(test), \
+	tools/alpstore/tests/$(test).c tools/alpstore/util.c $(ALPSTORE_HOST) $(ALPSTORE_ARCHIVES), \
+	$(ALPSTORE_FRONT_LIBS) $(ALPSTORE_LIBS))))

@@ -1,7 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
-# The drive is reset during a put or rm: all or nothing, and no space is lost.
+# The drive is reset during an add or rm, on either kind of tape: all or nothing.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore-crash.sh"
 
 crash_everywhere reset

@@ -1,16 +1,19 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # A full tape says what is free, records removals, and rebuilds with links unknown.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
 new_store t10000b --alp-size 256K
-data 600K a b c
+random_files 600K a b c
 for name in a b c; do alpstore put $name $name; done
 before=$(alpstore --json df)
 endless() { cat /dev/zero || true; }
 endless | expect_fail 'no room.* 45\.[0-9] MiB is free' alpstore put endless
 expect_eq "$(alpstore --json df)" "$before"
+
+# A file that is less than the free space, but does not fit
+truncate -s "$(jq '(.available + .free * 3) / 4 | floor' <<<"$before")" filler
+refused 'no room' put filler filler
 
 truncate -s "$(jq .available <<<"$before")" filler
 alpstore put filler filler
@@ -26,6 +29,6 @@ expect_eq "$(query .ok verify a c)" true
 rm catalog
 alpstore rebuild
 expect_eq "$(alpstore --json ls)" "$listing"
-data 300K d
+random_files 300K d
 alpstore put d d
 reads_back a c d filler

@@ -1,11 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # init keeps off a tape with data, and a drive that cannot write says why.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
 new_store
-data 1000 a
+random_files 1000 a
 alpstore put a a
 expect_fail 'holds data.*1 files.*--force' alpstore init --yes
 
@@ -40,7 +39,15 @@ expect_fail 'holds data or partitions' alpstore init --yes
 
 tapesim unload d
 tapesim load d --memory --alp-size 256K --worm
-expect_fail 'cannot convert' alpstore init --yes
-TAPE=$(tapesim add lto --model ultrium960)
-tapesim load lto --memory
-expect_fail 'no ALP support' alpstore init --yes
+expect_fail 'WORM' alpstore init --yes
+loaded_drive ultrium960
+expect_fail 'only one partition and no ALPs' alpstore init --yes
+
+# It says what it would erase.
+loaded_drive lto8 --capacity 32M
+tar cf "$TAPE" a
+refused 'tar.*--force' init --yes
+mt -f "$TAPE" rewind
+printf 'VOL1%-6sL%13s%-13s%42s4' LTFS01 '' LTFS '' >"$TAPE"
+refused 'LTFS.*--force' init --yes --partitions 3
+expect_eq "$(query '[.layout, .alp_count]' init --yes --force --partitions 3)" '["partitions",3]'

@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # The commands that the documentation shows, among them recovery without alpstore.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
@@ -8,13 +7,12 @@ shown() {
 	sed -n '/^\.\. code-block:: sh/,/^[^ ]/s/^   //p' "$ST_ALP_TOP/Documentation/$1.rst"
 }
 
-TAPE=$(tapesim add d --model t10000c)
-tapesim load d --memory --alp-size 256K
+loaded_drive t10000c --alp-size 256K
 bash -euo pipefail -c "$(shown alpstore)"
 
 # A dead file of the same name, and a live one whose second part lies before its first
-data 600K hole
-data 2M etc.tar
+random_files 600K hole
+random_files 2M etc.tar
 alpstore put hole hole --expires 1d
 echo dead | alpstore put etc.tar
 alpstore rm hole >/dev/null

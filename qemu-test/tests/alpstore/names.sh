@@ -1,7 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
-# Any UTF-8 is a name, stays text, and is never a path.
+# Any bytes are a name, stay text, and are no path to get.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
 new_store
@@ -27,8 +26,14 @@ expect_eq "$(wc -l <<<"$listing")" 6
 expect_match "$listing" $'d\303\251j\303\240'
 alpstore rm -- "${names[@]}" >/dev/null
 
+# As ls prints it, and in the other form of Unicode
+echo text | alpstore put $'caf\xc3\xa9\t\\'
+expect_eq "$(alpstore get "$(alpstore ls | awk 'NR == 2 { print $NF }')")" text
+expect_fail 'did you mean .caf' alpstore get $'CAF\xc3\x89\t\\'
+alpstore rm $'cafe\xcc\x81\t\\'
+
 # A name that is given twice is removed once.
-empty=$(alpstore df)
+empty=$(query '[.files, .live, .free_alps]' df)
 echo text | alpstore put twice
 alpstore rm twice twice >/dev/null
-expect_eq "$(alpstore df)" "$empty"
+expect_eq "$(query '[.files, .live, .free_alps]' df)" "$empty"

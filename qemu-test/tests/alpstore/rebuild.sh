@@ -1,15 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # rebuild reads no data, and damage is reported without harm to other files.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
 new_store
-data 600K first second third
+random_files 600K first second third
 echo 'a line to spoil' >fourth
 for name in first second third fourth; do alpstore put $name $name; done
 alpstore rm first >/dev/null
-data 1000 new
+random_files 1000 new
 alpstore put new new --expires 1d
 echo gone | alpstore put gone --expires 9y
 alpstore rm gone >/dev/null

@@ -1,124 +1,135 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <errno.h>
-#include <fcntl.h>
-#include <libgen.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "alpstore/disk/stream-out.h"
+#include "common/json.h"
 #include "common/progress.h"
-#include "list.h"
-#include "alpstore/store/reader.h"
-#include "alpstore/store/util.h"
+#include "receive.h"
 
-/* A regular file is written under a temporary name, and takes its own once it is checked. */
-struct output {
-	struct destination to;
-	char *final;
-	char *temporary;
-};
-
-static int open_temporary(struct output *output, const struct stat *old)
+static int write_out(void *out, const void *data, size_t length, uint64_t offset)
 {
-	const char *path = output->to.name;
-	char *directory;
-
-	output->final = old ? realpath(path, NULL) : strdup(path);
-	if (!output->final || (old && access(path, W_OK)))
-		return -1;
-	directory = must(strdup(output->final));
-	if (asprintf(&output->temporary, "%s/.alpstore-" ID_FORMAT, dirname(directory),
-		     random_id()) < 0)
-		must(NULL);
-	free(directory);
-
-	output->to.fd = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-			     old ? 0600 : 0666);
-	if (output->to.fd < 0)
-		return -1;
-	/* A file that cannot keep its owner stays private. */
-	if (old && !fchown(output->to.fd, old->st_uid, old->st_gid))
-		fchmod(output->to.fd, old->st_mode & 0777);
-	return 0;
+	return stream_out_write(out, data, length, offset);
 }
 
-static int open_output(struct output *output, const char *path)
+/* "get one two" may have meant two names. Gives 1 if so, 0 or -1. */
+static int warn_of_second_name(struct run *run, const char *name, const struct stream_out *out)
 {
-	struct stat old;
-	int result;
+	struct file other;
+	int found;
 
-	output->to.name = path ?: "standard output";
-	output->to.fd = path ? -1 : STDOUT_FILENO;
-	if (!path)
+	if (!out->temporary || !strcmp(name, out->name))
 		return 0;
-	if (stat(path, &old)) {
-		result = open_temporary(output, NULL);
-	} else if (S_ISREG(old.st_mode) && strncmp(path, "/dev/std", strlen("/dev/std")) &&
-		   strncmp(path, "/dev/fd/", strlen("/dev/fd/"))) {
-		result = open_temporary(output, &old);
-	} else {
-		output->to.fd = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
-		result = output->to.fd;
+	found = store_find(run->store, out->name, &other);
+	if (found > 0)
+		remark("warning: '%s' is a stored name too, but here it is the file to write '%s' to; %s",
+		       out->name, name, "'alpstore extract' takes several names");
+	return found;
+}
+
+/* Damaged data never replaces a file, and takes the name that was asked for only on request. */
+static int keep_damaged(struct run *run, const struct file *file, struct stream_out *out)
+{
+	bool keep_going = option(run, OPT_KEEP_GOING);
+	bool cut = !keep_going && out->length < attributes_length(file->meta, file->size);
+
+	set_status(STATUS_DAMAGE);
+	if (cut)
+		complain("'%s' is damaged after %" PRIu64 " bytes: --keep-going reads the rest",
+			 file->name, out->length);
+	else
+		complain("'%s' is damaged: %s", file->name, out->temporary && !keep_going ?
+			 "no file was written; --keep-going writes one" : "do not trust the output");
+
+	if (!out->temporary || (keep_going && !out->exists))
+		stream_out_keep(out, false);
+	else if (keep_going || (cut && out->length))
+		stream_out_keep_aside(out);
+	return -1;
+}
+
+static int fetch(struct run *run, const struct file *file, const struct attributes *attributes,
+		 struct stream_out *out, bool backup)
+{
+	uint64_t length = archive_entry_size(attributes->entry);
+	struct sink sink = { write_out, out };
+	struct holes holes = { 0 };
+	enum reception reception;
+	bool at_end;
+	int result = -1;
+
+	if (out->fd == STDOUT_FILENO && json_wanted())
+		json_set_output(stderr);
+	progress_start("get", file->size);
+	reception = receive_file(run, file, attributes, &sink, &holes);
+	progress_end();
+	store_detach(run->store);
+
+	at_end = reception == RECEIVE_WHOLE ||
+		 (reception == RECEIVE_DAMAGED && (option(run, OPT_KEEP_GOING) || !holes.count));
+	/* A sparse file may end with a hole. */
+	if (at_end && stream_out_write(out, "", 0, length))
+		reception = RECEIVE_UNWRITTEN;
+	if (reception == RECEIVE_WHOLE)
+		result = stream_out_keep(out, backup);
+	else if (reception == RECEIVE_DAMAGED)
+		keep_damaged(run, file, out);
+
+	/* Beside data on standard output, only a failure is reported. */
+	if (!result && out->fd == STDOUT_FILENO)
+		json_set_output(NULL);
+	if (!result || reception == RECEIVE_DAMAGED) {
+		run->print->transferred(file);
+		run->print->holes(&holes);
 	}
-	return result < 0 ? fail("cannot write %s: %s", path, strerror(errno)) : 0;
+	holes_free(&holes);
+	return result;
 }
 
-static int close_output(struct output *output, bool keep)
+static int get_named(struct run *run, const char *name, struct stream_out *out)
 {
-	int fd = output->to.fd, error = 0;
+	int second_name = warn_of_second_name(run, name, out), result;
+	struct attributes attributes;
+	struct file file;
 
-	if (keep && output->temporary && fsync(fd))
-		error = errno;
-	if (fd > STDOUT_FILENO && close(fd) && !error)
-		error = errno;
-	if (keep && !error && output->temporary && rename(output->temporary, output->final))
-		error = errno;
-	if ((!keep || error) && output->temporary && fd >= 0)
-		unlink(output->temporary);
-	free(output->temporary);
-	free(output->final);
-	if (keep && error)
-		return fail("cannot write %s: %s", output->to.name, strerror(error));
-	return keep ? 0 : -1;
+	if (second_name < 0)
+		return -1;
+	if (store_find(run->store, name, &file) <= 0)
+		return store_missing(run->store, name);
+	if (!S_ISREG(attributes_type(file.meta)))
+		return fail("'%s' is not a regular file: use 'alpstore extract'", name);
+	result = prepare_reception(&file, &attributes);
+	if (!result)
+		result = fetch(run, &file, &attributes, out, second_name);
+	attributes_free(&attributes);
+	return result;
 }
 
-static int fetch(struct store *store, const struct file *file, const char *path)
+static int get_to(struct run *run, struct stream_out *out)
 {
-	struct output output = { 0 };
-	int result = open_output(&output, path);
-
-	if (!result) {
-		catch_signals();
-		progress_start("get", file->size);
-		result = read_file(store, file, &output.to);
-		progress_end();
-	}
-	if (result == FILE_DAMAGED)
-		result = fail_as(STATUS_DAMAGE, "'%s' is damaged: %s", file->name, output.temporary ?
-				 "no file was written" : "do not trust the output");
-	return close_output(&output, result >= 0);
-}
-
-int cmd_get(const struct options *options)
-{
-	bool named = options->arg_count > 1 && strcmp(options->args[1], "-");
-	struct store *store = store_open(options, STORE_READ);
-	struct part_list parts = { 0 };
-	struct entry entry;
+	char *name;
 	int result;
 
-	if (!store)
+	if (open_store(run, STORE_READ))
 		return -1;
-	result = store_find(store, options->args[0], &entry) ?:
-		 fetch(store, &entry.file, named ? options->args[1] : NULL);
-	store_detach(store);
-	if (!result && named && options->json) {
-		result = catalog_parts(store->catalog, &store->labels.label, entry.file.id, &parts);
-		if (!result)
-			print_file_json(&entry.file, &parts);
-	}
-	part_list_free(&parts);
-	store_close(store);
+	name = resolve_name(run, run->cli->args[0], 0);
+	result = name ? get_named(run, name, out) : -1;
+	free(name);
+	return report_agreement(run) ? -1 : result;
+}
+
+int cmd_get(struct run *run)
+{
+	const char *path = run->cli->args[1];
+	struct stream_out out;
+	int result = stream_out_open(&out, path && strcmp(path, "-") != 0 ? path : NULL);
+
+	/* A reader that goes away must not end us with the drive's settings changed. */
+	signal(SIGPIPE, SIG_IGN);
+	if (!result)
+		result = get_to(run, &out);
+	stream_out_close(&out);
 	return result;
 }

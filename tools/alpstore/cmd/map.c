@@ -2,140 +2,82 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/alpmap.h"
-#include "common/jsonout.h"
-#include "common/number.h"
-#include "alpstore/store/store.h"
-#include "alpstore/store/util.h"
+#include "run.h"
 
-enum kind {
-	KIND_LIVE,
-	KIND_STRANDED,
-	KIND_OPEN,
-	KIND_FREED,
-	KIND_FREE,
-	KIND_LABEL,
-};
-
-static const struct alpmap_kind kinds[] = {
-	[KIND_LIVE]	= { '#', ALPMAP_BLUE,	"live" },
-	[KIND_STRANDED]	= { '%', ALPMAP_ORANGE,	"part stranded" },
-	[KIND_OPEN]	= { 'o', ALPMAP_CYAN,	"has room" },
-	[KIND_FREED]	= { '-', ALPMAP_GREEN,	"free again" },
-	[KIND_FREE]	= { '.', ALPMAP_GREY,	"free" },
-	[KIND_LABEL]	= { 'L', ALPMAP_PURPLE,	"label" },
-};
-
-static const char * const state_names[] = {
-	[ALP_FREE] = "free",
-	[ALP_OPEN] = "open",
-	[ALP_FULL] = "full",
-	[ALP_LABEL] = "label",
-};
-
-static uint64_t stranded_in(const struct usage *usage, unsigned int alp)
+/* Gives NULL if the picture has no room for another name. */
+static struct alpmap_file *entry_for(struct tape_map *map, struct names *names, const char *name)
 {
-	if (is_label_alp(alp))
-		return 0;
-	return excess(usage->geometry.alp_size, usage->alp[alp].live + usage_room(usage, alp));
+	for (size_t i = 0; i < names->count; i++)
+		if (!strcmp(names->name[i], name))
+			return &map->files[i];
+	if (names->count == ALPMAP_MAX_FILES)
+		return NULL;
+	names_add(names, name);
+	map->files[map->file_count].name = names->name[map->file_count];
+	return &map->files[map->file_count++];
 }
 
-static enum kind kind_of(const struct usage *usage, unsigned int alp, unsigned int link)
+/* The picture names the files, or if they are too many their top directories, or else nothing. */
+static int find_files(struct store *store, struct tape_map *map, struct names *names)
 {
-	switch (usage_state(usage, alp)) {
-	case ALP_LABEL:
-		return KIND_LABEL;
-	case ALP_FREE:
-		return link == MT_ALP_LINK_BLANK ? KIND_FREE : KIND_FREED;
-	case ALP_OPEN:
-		return KIND_OPEN;
-	default:
-		return stranded_in(usage, alp) < usage->geometry.alp_size / 4 ? KIND_LIVE :
-										KIND_STRANDED;
+	const char *ends = map->space.files > ALPMAP_MAX_FILES ? "/" : "";
+	struct mtalp_set zones;
+	struct file file;
+	int more;
+
+	if (store_select(store, NULL, 0) < 0)
+		return -1;
+	store_walk(store, ORDER_NAME);
+	while ((more = store_next(store, &file)) > 0) {
+		char *name = xcheck(strndup(file.name, 1 + strcspn(file.name + 1, ends)));
+		struct alpmap_file *entry = entry_for(map, names, name);
+
+		free(name);
+		if (!entry) {
+			map->file_count = 0;
+			return 0;
+		}
+		file_zones(&file, &zones);
+		mtalp_set_union(&entry->zones, &zones);
 	}
+	return more;
 }
 
 /* The links and locks are the drive's. Without one, the map shows neither. */
-static int read_map(struct store *store, struct alpmap *map)
+static int read_map(struct store *store, struct tape_map *map)
 {
-	const struct geometry *geometry = &store->labels.label.geometry;
+	int from_drive;
 
-	map->sections = geometry->sections;
-	map->current = -1;
-	map->kinds = kinds;
-	map->kind_count = ARRAY_SIZE(kinds);
-	for (unsigned int alp = 0; alp < MT_ALP_MAX; alp++)
-		map->links.next[alp] = MT_ALP_LINK_BLANK;
-	if (store->tape && tape_is(store->tape, MT_ALP_INFO_CONTROL) &&
-	    (tape_links(store->tape, geometry->alp_count, &map->links) ||
-	     tape_locks(store->tape, &map->locked)))
+	map->label = store_label(store);
+	if (store_space(store, &map->space))
 		return -1;
-	map->links.alp_count = geometry->alp_count;
-	for (unsigned int alp = 0; alp < geometry->alp_count; alp++)
-		map->kind[alp] = kind_of(&store->usage, alp, map->links.next[alp]);
-	return 0;
+	for (unsigned int zone = 0; zone < map->label->geometry.zone_count; zone++)
+		store_zone(store, zone, &map->zone[zone]);
+	from_drive = store_links(store, &map->links, &map->locked);
+	for (unsigned int zone = 0; !from_drive && zone < ZONES_MAX; zone++)
+		map->links.next[zone] = MT_ALP_LINK_BLANK;
+	store_detach(store);
+	return from_drive < 0 ? -1 : 0;
 }
 
-static void print_json(const struct store *store)
+int cmd_map(struct run *run)
 {
-	const struct usage *usage = &store->usage;
-	struct json_object *report = jo_new(), *alps;
-	char id[TAPE_TITLE];
-
-	snprintf(id, sizeof(id), ID_FORMAT, store->labels.label.tape);
-	jo_string(report, "tape", id);
-	alps = jo_array(report, "alps");
-	for (unsigned int alp = 0; alp < usage->geometry.alp_count; alp++) {
-		struct json_object *item = jo_object(alps, NULL);
-
-		jo_uint(item, "alp", alp);
-		if (usage->geometry.sections)
-			jo_uint(item, "section", mtalp_section_of(alp, usage->geometry.sections));
-		else
-			jo_null(item, "section");
-		jo_string(item, "state", state_names[usage_state(usage, alp)]);
-		jo_uint(item, "files", usage->alp[alp].parts);
-		jo_uint(item, "live", usage->alp[alp].live);
-		jo_uint(item, "free", usage_room(usage, alp));
-		jo_uint(item, "stranded", stranded_in(usage, alp));
-	}
-	jo_print(report);
-}
-
-static void print_picture(const struct store *store, struct alpmap *map, bool svg)
-{
-	char title[2 * TAPE_TITLE], tape[TAPE_TITLE], live[SIZE_TEXT], free[SIZE_TEXT];
-	struct space space;
-
-	usage_space(&store->usage, false, &space);
-	snprintf(title, sizeof(title), "%s: %s live, %s free",
-		 tape_title(&store->labels.label, tape), format_size(space.live, live),
-		 format_size(space.free, free));
-	map->title = title;
-	if (svg)
-		alpmap_print_svg(map, stdout);
-	else
-		alpmap_print(map, stdout, output_colour(stdout));
-	map->title = NULL;
-}
-
-int cmd_map(const struct options *options)
-{
-	struct alpmap map = { 0 };
-	struct store *store;
+	struct names names = { 0 };
+	struct tape_map *map;
 	int result;
 
-	if (options->json && options->svg)
+	if (run->print == &json_printer && option(run, OPT_SVG))
 		return fail_as(STATUS_USAGE, "give either --json or --svg");
-	store = store_open(options, STORE_LOOK);
-	if (!store)
+	if (open_store(run, STORE_LOOK))
 		return -1;
-	result = store_load_usage(store) ?: read_map(store, &map);
-	store_detach(store);
-	if (!result && options->json)
-		print_json(store);
-	else if (!result)
-		print_picture(store, &map, options->svg);
-	store_close(store);
-	return result;
+	map = xcalloc(1, sizeof(*map));
+	map->svg = option(run, OPT_SVG);
+	result = read_map(run->store, map);
+	if (!result && map->svg)
+		result = find_files(run->store, map, &names);
+	if (!result)
+		run->print->map(map);
+	names_free(&names);
+	free(map);
+	return result ? -1 : report_agreement(run);
 }

@@ -1,162 +1,115 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
 
+#include "alpstore/disk/stream-in.h"
 #include "common/progress.h"
-#include "list.h"
-#include "alpstore/store/record.h"
-#include "alpstore/store/util.h"
-#include "alpstore/input/when.h"
-#include "alpstore/store/writer.h"
+#include "run.h"
 
-struct source {
-	const char *name;
-	int fd;
-	struct stat stat;
-	uint64_t size;
+struct put {
+	struct stream_in in;
+	bool replacing;
+	bool failed;
 };
 
-static int describe_file(const struct options *options, struct file *file)
+static enum source_result open_input(void *context, struct file *file, const char *origin)
 {
-	const char *name = options->args[0], *why;
+	struct put *put = context;
 
-	if (!name_valid(name, FILE_NAME_MAX))
-		return fail_as(STATUS_USAGE, "a name must be 1 to %d bytes of UTF-8",
-			       FILE_NAME_MAX);
-	memcpy(file->name, name, strlen(name) + 1);
-	file->id = random_id();
-	file->created = time(NULL);
-	file->hot = options->hot;
+	return stream_in_start(&put->in) ? SOURCE_ABORT : SOURCE_OK;
+}
 
-	why = when_parse(options->expires ?: "never", file->created, &file->expires);
-	if (why)
-		return fail_as(STATUS_USAGE, "cannot use --expires '%s': %s", options->expires,
-			       why);
-	if (file->expires <= file->created)
-		complain("note: '%s' is due already, so the next expire will remove it", name);
+static ssize_t read_input(void *context, void *buffer, size_t size)
+{
+	struct put *put = context;
+	ssize_t got = stream_in_read(&put->in, buffer, size);
+
+	put->failed |= got < 0;
+	return got;
+}
+
+/* A writer that fails at once leaves nothing, as does tar if it takes $TAPE for its archive. */
+static int check_empty(const struct put *put, const struct file *file)
+{
+	const struct stream_in *in = &put->in;
+	bool pipe = !in->command && S_ISFIFO(in->stat.st_mode);
+	const char *what = "the input was empty";
+
+	if (file->size || (in->named && !pipe))
+		return 0;
+	if (pipe)
+		what = "the pipe was empty (with $TAPE set, tar needs '-f -')";
+	if (put->replacing)
+		return fail("%s, so '%s' is kept; to empty it, put /dev/null", what, file->name);
+	remark("note: %s", what);
 	return 0;
 }
 
-static int open_source(const struct options *options, struct source *source)
+static enum source_result close_input(void *context, const struct file *file, bool whole)
 {
-	bool named = options->arg_count > 1 && strcmp(options->args[1], "-");
-	off_t offset;
+	struct put *put = context;
 
-	source->name = named ? options->args[1] : "standard input";
-	source->fd = named ? open(source->name, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
-	source->size = SIZE_UNKNOWN;
-	if (source->fd < 0 || fstat(source->fd, &source->stat))
-		return fail("cannot open %s: %s", source->name, strerror(errno));
-	if (S_ISDIR(source->stat.st_mode))
-		return fail("%s is a directory: use 'tar cf - DIRECTORY | alpstore put NAME'",
-			    source->name);
-
-	offset = lseek(source->fd, 0, SEEK_CUR);
-	if (S_ISREG(source->stat.st_mode) && offset >= 0 && offset < source->stat.st_size)
-		source->size = source->stat.st_size - offset;
-	return 0;
+	if (put->failed || (whole && (stream_in_check(&put->in) || check_empty(put, file))))
+		return SOURCE_ABORT;
+	return SOURCE_OK;
 }
 
-static void warn_if_changed(const struct source *source)
+static int open_stream(const struct run *run, struct stream_in *in)
 {
-	const struct stat *before = &source->stat;
-	struct stat after;
+	const struct cli *cli = run->cli;
+	const char *path = cli->args[1];
 
-	if (S_ISREG(before->st_mode) && !fstat(source->fd, &after) &&
-	    (after.st_size != before->st_size || after.st_mtim.tv_sec != before->st_mtim.tv_sec ||
-	     after.st_mtim.tv_nsec != before->st_mtim.tv_nsec))
-		complain("note: %s changed while it was read", source->name);
+	if (option(run, OPT_COMMAND)) {
+		if (cli->arg_count < 2 || cli->args_before_dashes > 1)
+			return fail_as(STATUS_USAGE, "usage: alpstore put NAME --command -- COMMAND...");
+		stream_in_command(in, cli->args + 1);
+		return 0;
+	}
+	if (cli->arg_count > 2)
+		return fail_as(STATUS_USAGE, "too many arguments; usage: alpstore put NAME [FILE]; %s",
+			       "'alpstore add' takes several files");
+	return stream_in_open(in, path && strcmp(path, "-") != 0 ? path : NULL);
 }
 
-/* Refuses what can be refused before anything is read or written. */
-static int admit(struct store *store, const struct options *options, const struct source *source,
-		 struct change *change)
+static int store_stream(struct run *run, struct put *put, const char *name)
 {
-	const struct label *label = &store->labels.label;
-	const struct file *file = change->file;
-	struct space space;
-	struct entry old;
-	int found = catalog_find_name(store->catalog, label->tape, file->name, &old);
+	struct source source = { open_input, read_input, close_input, .context = put };
+	struct file file, old;
+	int found, result;
 
+	if (describe_new_file(run, &file))
+		return -1;
+	file.name = name;
+	file.size = put->in.size;
+	found = store_find(run->store, name, &old);
 	if (found < 0)
 		return -1;
-	if (found && !options->replace)
-		return fail("'%s' exists on this tape already: give --replace to replace it",
-			    file->name);
-	if (found)
-		id_list_add(&change->removed, old.file.id);
-	else if (label->files >= max_files(&label->geometry))
-		return fail_as(STATUS_FULL, "the tape holds its limit of %" PRIu64 " files: %s",
-			       label->files, "remove some, or pack small ones with tar");
-
-	if (file->hot && !label->geometry.sections)
-		return fail("this cartridge has no sections, so --hot cannot work: leave it out");
-	usage_space(&store->usage, file->hot, &space);
-	if (source->size != SIZE_UNKNOWN && source->size > space.free)
-		return report_no_room(store, file);
-	return 0;
-}
-
-/* What a pipe's writer leaves if it fails at once, as tar does that takes $TAPE for its archive */
-static int check_empty_pipe(const struct source *source, const struct change *change)
-{
-	static const char hint[] = "the pipe was empty (with $TAPE set, tar needs '-f -')";
-
-	if (change->file->size || !S_ISFIFO(source->stat.st_mode))
-		return 0;
-	if (change->removed.count)
-		return fail("%s, so '%s' is kept; to empty it, put /dev/null", hint,
-			    change->file->name);
-	complain("note: %s", hint);
-	return 0;
-}
-
-static int transfer(struct store *store, const struct source *source, struct file *file,
-		    struct part_list *parts)
-{
-	struct pump *input = pump_start(PUMP_FROM_FD, source->fd, source->name);
-	int result;
-
-	if (!input)
+	put->replacing = found;
+	if (store_queue(run->store, &file, put->in.name, option(run, OPT_REPLACE)))
 		return -1;
-	file->generation = store->labels.label.generation;
-	progress_start("put", source->size == SIZE_UNKNOWN ? 0 : source->size);
-	result = write_file(store, input, source->size, file, parts);
+
+	progress_start("put", put->in.size == SIZE_UNKNOWN ? 0 : put->in.size);
+	result = store_write(run->store, &source);
 	progress_end();
-	pump_free(input);
 	if (result)
-		return fail("'%s' was not stored", file->name);
-	warn_if_changed(source);
+		return fail("'%s' was not stored", name);
+	if (store_commit(run->store, NULL))
+		return -1;
+	store_detach(run->store);
+	if (store_find(run->store, name, &file) > 0)
+		run->print->transferred(&file);
 	return 0;
 }
 
-int cmd_put(const struct options *options)
+int cmd_put(struct run *run)
 {
-	struct part_list parts = { 0 };
-	struct file file = { 0 };
-	struct change change = { .file = &file, .parts = &parts };
-	struct source source;
-	struct store *store;
-	int result;
+	const char *name = run->cli->args[0];
+	struct put put = { .in.fd = -1 };
+	uint64_t expires;
+	int result = -1;
 
-	if (describe_file(options, &file) || open_source(options, &source))
-		return -1;
-	store = store_open(options, STORE_WRITE);
-	if (!store)
-		return -1;
-	catch_signals();
-	result = admit(store, options, &source, &change) ?:
-		 transfer(store, &source, &file, &parts) ?: check_empty_pipe(&source, &change) ?:
-		 store_commit(store, &change);
-	store_close(store);
-
-	if (!result && options->json)
-		print_file_json(&file, &parts);
-	id_list_free(&change.removed);
-	part_list_free(&parts);
+	if (!check_file_name(name) && !read_expiry(run, &expires) && !open_stream(run, &put.in) &&
+	    !open_store(run, STORE_WRITE))
+		result = store_stream(run, &put, name);
+	stream_in_close(&put.in);
 	return result;
 }

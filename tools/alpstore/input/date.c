@@ -3,7 +3,7 @@
 #include <strings.h>
 #include <time.h>
 
-#include "alpstore/store/util.h"
+#include "alpstore/util.h"
 #include "when-forms.h"
 
 #define NO_SUCH_DATE	"the calendar has no such date or time"

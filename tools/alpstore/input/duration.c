@@ -2,7 +2,8 @@
 /* Durations such as 90d, "1 year and 6 months" and P1Y6M. */
 #include <time.h>
 
-#include "alpstore/store/util.h"
+#include "alpstore/store/model.h"
+#include "alpstore/util.h"
 #include "when-forms.h"
 
 #define UNIT_NAMES	6

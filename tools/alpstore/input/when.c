@@ -4,7 +4,8 @@
 #include <unictype.h>
 #include <unistr.h>
 
-#include "alpstore/store/util.h"
+#include "alpstore/store/model.h"
+#include "alpstore/util.h"
 #include "when-forms.h"
 #include "when.h"
 

@@ -1,297 +1,197 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
 #include <string.h>
 
-#include "catalog.h"
-#include "record.h"
-#include "util.h"
+#include "alpstore/store/catalog.h"
+#include "alpstore/store/record.h"
+#include "alpstore/store/text.h"
+#include "alpstore/util.h"
 
-#define SELECT_TAPES							\
-	"SELECT id, name, created, alp_count, sections, alp_size, block_size," \
-	" generation, token, staged_token FROM tapes "
+#define SELECT_TAPES	"SELECT label, format, staged_token, highest FROM tapes "
 
-#define SELECT_FILES							\
-	"SELECT id, name, generation, created, expires, size, xxh64, hot, damaged, alps" \
-	" FROM files WHERE tape = ? AND NOT staged "
-
-#define SELECT_PARTS							\
-	"SELECT file, alps, size, end_block, start_fill, end_fill, block, part" \
-	" FROM parts WHERE tape = ? "
-
-static void copy_text(struct catalog *catalog, sqlite3_stmt *row, int column, char *to, size_t size)
+void keep_file(struct kept_file *kept, const struct file *file)
 {
-	const char *text = db_text(row, column);
-	size_t length = strlen(text);
+	size_t name = strlen(file->name) + 1, meta = strlen(file->meta) + 1;
+	size_t parts = strlen(file->parts) + 1;
+	char *strings = xmalloc(name + meta + parts);
+	struct file copy = *file;
 
-	if (length >= size) {
-		db_corrupt(catalog);
-		length = 0;
-	}
-	memcpy(to, text, length);
-	to[length] = '\0';
+	copy.name = memcpy(strings, file->name, name);
+	copy.meta = memcpy(strings + name, file->meta, meta);
+	copy.parts = memcpy(strings + name + meta, file->parts, parts);
+	free(kept->strings);
+	*kept = (struct kept_file){ copy, strings };
 }
 
-/* Ends a look-up of one row. */
-static int found(struct catalog *catalog, sqlite3_stmt *query, bool any)
+void kept_file_free(struct kept_file *kept)
 {
+	free(kept->strings);
+	kept->strings = NULL;
+}
+
+int catalog_check_writable(struct db *db)
+{
+	if (!db_is_writable(db))
+		db_fail(db, "it or its directory is read-only, so no change could be recorded");
+	return db_check(db);
+}
+
+static int find_tape(struct db *db, sqlite3_stmt *row, struct known_tape *tape)
+{
+	struct record record;
+	char *text;
+
+	if (!db_row(db, row)) {
+		memset(tape, 0, sizeof(*tape));
+		return db_check(db);
+	}
+	text = xstrdup(db_text(row, 0));
+	if (record_decode(&record, text, strlen(text)) == RECORD_GOOD &&
+	    record.kind == RECORD_LABEL) {
+		*tape = (struct known_tape){ record.label, db_number(row, 2), db_number(row, 3) };
+		tape->label.format = db_number(row, 1);
+	} else {
+		db_corrupt(db);
+	}
+	free(text);
+	sqlite3_reset(row);
+	return db_check(db) ? -1 : 1;
+}
+
+int catalog_find_tape(struct db *db, uint64_t id, struct known_tape *tape)
+{
+	return find_tape(db, db_query(db, SELECT_TAPES "WHERE id = ?", "n", id), tape);
+}
+
+int catalog_next_tape(struct db *db, uint64_t after, struct known_tape *tape)
+{
+	return find_tape(db, db_query(db, SELECT_TAPES "WHERE id > ? ORDER BY id", "n", after),
+			 tape);
+}
+
+bool catalog_next_file(struct db *db, sqlite3_stmt *query, struct file *file)
+{
+	if (!db_row(db, query))
+		return false;
+	*file = (struct file){
+		.id = db_number(query, 0),
+		.data = db_number(query, 1),
+		.name = db_text(query, 2),
+		.meta = db_text(query, 3),
+		.generation = db_number(query, 4),
+		.created = db_number(query, 5),
+		.expires = db_number(query, 6),
+		.deleted = db_number(query, 7),
+		.freed = db_number(query, 8),
+		.verified = db_number(query, 9),
+		.size = db_number(query, 10),
+		.format = db_number(query, 12),
+		.hot = db_number(query, 13),
+		.held = db_number(query, 14),
+		.lost = db_number(query, 15),
+		.failed = db_number(query, 16),
+		.parts = db_text(query, 17),
+	};
+	/* A lost file of version 1 has no checksum. */
+	if ((!get_id(db_text(query, 11), &file->checksum) || file->lost) &&
+	    strlen(file->name) <= FILE_NAME_MAX && strlen(file->meta) <= META_MAX &&
+	    (file->expires <= TIME_MAX || file->expires == NEVER) && file->created <= TIME_MAX &&
+	    file->deleted <= TIME_MAX && file->verified <= TIME_MAX)
+		return true;
+	db_corrupt(db);
 	sqlite3_reset(query);
-	return db_check(catalog) ? -1 : any;
+	return false;
 }
 
-static int find_tape(struct catalog *catalog, sqlite3_stmt *row, struct known_tape *tape)
+int catalog_one_file(struct db *db, sqlite3_stmt *query, struct kept_file *kept)
 {
-	struct label *label = &tape->label;
+	struct file file;
 
-	memset(tape, 0, sizeof(*tape));
-	if (!db_row(catalog, row))
-		return db_check(catalog);
-	label->tape = db_number(row, 0);
-	copy_text(catalog, row, 1, label->name, sizeof(label->name));
-	label->created = db_number(row, 2);
-	label->geometry.alp_count = db_number(row, 3);
-	label->geometry.sections = db_number(row, 4);
-	label->geometry.alp_size = db_number(row, 5);
-	label->geometry.block_size = db_number(row, 6);
-	label->generation = db_number(row, 7);
-	label->token = db_number(row, 8);
-	tape->staged_token = db_number(row, 9);
-	if (!geometry_valid(&label->geometry))
-		db_corrupt(catalog);
-	return found(catalog, row, true);
-}
-
-int catalog_find_tape(struct catalog *catalog, uint64_t id, struct known_tape *tape)
-{
-	return find_tape(catalog, db_query(catalog, SELECT_TAPES "WHERE id = ?", "n", id), tape);
-}
-
-int catalog_next_tape(struct catalog *catalog, uint64_t after, struct known_tape *tape)
-{
-	static const char sql[] = SELECT_TAPES "WHERE id > ? ORDER BY id";
-
-	return find_tape(catalog, db_query(catalog, sql, "n", after), tape);
-}
-
-static bool next_entry(struct catalog *catalog, sqlite3_stmt *row, struct entry *entry)
-{
-	struct file *file = &entry->file;
-
-	if (!db_row(catalog, row))
-		return false;
-	file->id = db_number(row, 0);
-	copy_text(catalog, row, 1, file->name, sizeof(file->name));
-	file->generation = db_number(row, 2);
-	file->created = db_number(row, 3);
-	file->expires = db_number(row, 4);
-	file->size = db_number(row, 5);
-	copy_text(catalog, row, 6, file->checksum, sizeof(file->checksum));
-	file->hot = db_number(row, 7);
-	file->damaged = db_number(row, 8);
-	copy_text(catalog, row, 9, entry->alps, sizeof(entry->alps));
-	return true;
-}
-
-int catalog_find_name(struct catalog *catalog, uint64_t tape, const char *name,
-		      struct entry *entry)
-{
-	sqlite3_stmt *query = db_query(catalog, SELECT_FILES "AND name = ?", "ns", tape, name);
-
-	return found(catalog, query, next_entry(catalog, query, entry));
-}
-
-int catalog_find_id(struct catalog *catalog, uint64_t tape, uint64_t id, struct entry *entry)
-{
-	sqlite3_stmt *query = db_query(catalog, SELECT_FILES "AND id = ?", "nn", tape, id);
-
-	return found(catalog, query, next_entry(catalog, query, entry));
-}
-
-int catalog_page(struct catalog *catalog, uint64_t tape, const char *after,
-		 struct entry *entries, int room)
-{
-	static const char sql[] = SELECT_FILES "AND name > ? ORDER BY name";
-	sqlite3_stmt *query = db_query(catalog, sql, "ns", tape, after);
-	int count = 0;
-
-	while (count < room && next_entry(catalog, query, &entries[count]))
-		count++;
+	if (!catalog_next_file(db, query, &file))
+		return db_check(db);
+	keep_file(kept, &file);
 	sqlite3_reset(query);
-	return db_check(catalog) ?: count;
+	return 1;
 }
 
-/* Reads what planning needs of a part. */
-static bool next_part(struct catalog *catalog, sqlite3_stmt *row, const struct label *label,
-		      struct part *part)
+void catalog_insert(struct db *db, const char *sql, const struct file *file)
 {
-	if (!db_row(catalog, row))
-		return false;
-	if (alps_decode(part, db_text(row, 1)) || part->last_alp >= label->geometry.alp_count) {
-		db_corrupt(catalog);
-		sqlite3_reset(row);
-		return false;
-	}
-	part->size = db_number(row, 2);
-	part->trailer_block = db_number(row, 3);
-	part->start_fill = db_number(row, 4);
-	part->end_fill = db_number(row, 5);
-	return true;
+	const char *parts = file->parts;
+	char checksum[ID_DIGITS + 1];
+	struct part first;
+
+	if (part_next(&parts, &first) <= 0)
+		memset(&first, 0, sizeof(first));
+	*put_id(checksum, file->checksum) = '\0';
+	db_run(db, sql, "nnssnnnnnnnsnnnnnsnn", file->id, file->data, file->name, file->meta,
+	       file->generation, file->created, file->expires, file->deleted, file->freed,
+	       file->verified, file->size, checksum, file->format, (uint64_t)file->hot,
+	       (uint64_t)file->held, (uint64_t)file->lost, (uint64_t)file->failed, file->parts,
+	       first.first_zone, first.header_block);
 }
 
-int catalog_parts(struct catalog *catalog, const struct label *label, uint64_t file,
-		  struct part_list *parts)
+void catalog_set_pending(struct db *db, const struct file *file)
 {
-	static const char sql[] = SELECT_PARTS "AND file = ? ORDER BY part";
-	sqlite3_stmt *row = db_query(catalog, sql, "nn", label->tape, file);
-	struct part part = { 0 };
-
-	while (next_part(catalog, row, label, &part)) {
-		part.header_block = db_number(row, 6);
-		part.index = db_number(row, 7);
-		part_list_add(parts, &part);
-		part.offset += part.size;
-	}
-	return db_check(catalog);
+	catalog_insert(db, "INSERT OR REPLACE INTO pending " FILE_VALUES, file);
 }
 
-int catalog_expiring(struct catalog *catalog, uint64_t tape, uint64_t by, struct id_list *ids)
+void catalog_clear_change(struct db *db)
 {
-	static const char sql[] =
-		"SELECT id FROM files LEFT JOIN parts"
-		" ON parts.tape = files.tape AND file = id AND part = 0"
-		" WHERE files.tape = ? AND NOT staged AND expires <= ?"
-		" ORDER BY CAST(parts.alps AS INT), block";
-	sqlite3_stmt *row = db_query(catalog, sql, "nn", tape, by);
-
-	while (db_row(catalog, row))
-		id_list_add(ids, db_number(row, 0));
-	return db_check(catalog);
+	db_run(db, "DELETE FROM pending", "");
+	db_run(db, "DELETE FROM gone", "");
 }
 
-int catalog_usage(struct catalog *catalog, const struct label *label, struct usage *usage,
-		  struct id_list *ids)
-{
-	sqlite3_stmt *row = db_query(catalog, SELECT_PARTS "ORDER BY file", "n", label->tape);
-	struct entry entry;
-	struct part part;
-
-	usage_init(usage, &label->geometry);
-	while (next_part(catalog, row, label, &part)) {
-		uint64_t file = db_number(row, 0);
-
-		usage_add(usage, file, &part);
-		if (!ids->count || ids->id[ids->count - 1] != file)
-			id_list_add(ids, file);
-	}
-	usage->files = ids->count;
-	for (unsigned int alp = 0; alp < label->geometry.alp_count; alp++) {
-		struct tail *tail = &usage->alp[alp].tail;
-
-		if (usage_state(usage, alp) == ALP_OPEN &&
-		    catalog_find_id(catalog, label->tape, tail->file, &entry) > 0)
-			tail->expires = entry.file.expires;
-	}
-	return db_check(catalog);
-}
-
-static void insert_file(struct catalog *catalog, uint64_t tape, const struct file *file,
-			const struct part_list *parts, uint64_t staged)
-{
-	struct mtalp_set all = { 0 };
-	char alps[MTALP_SET_TEXT];
-
-	for (size_t i = 0; i < parts->count; i++) {
-		const struct part *part = &parts->part[i];
-
-		set_merge(&all, &part->alps);
-		mtalp_set_format(&part->alps, alps, sizeof(alps));
-		db_run(catalog, "INSERT INTO parts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", "nnnsnnnnn",
-		       tape, file->id, part->index, alps, part->size, part->trailer_block,
-		       part->start_fill, part->end_fill, part->header_block);
-	}
-	mtalp_set_format(&all, alps, sizeof(alps));
-	db_run(catalog, "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-	       "nsnnnnnnsnns", tape, file->name, staged, file->id, file->generation, file->created,
-	       file->expires, file->size, file->checksum, (uint64_t)file->hot,
-	       (uint64_t)file->damaged, alps);
-}
-
-void catalog_add_file(struct catalog *catalog, uint64_t tape, const struct file *file,
-		      const struct part_list *parts)
-{
-	insert_file(catalog, tape, file, parts, false);
-}
-
-void catalog_add_tape(struct catalog *catalog, const struct label *label)
-{
-	const struct geometry *geometry = &label->geometry;
-
-	db_run(catalog, "INSERT INTO tapes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0)", "nsnnnnnnn",
-	       label->tape, label->name, label->created, geometry->alp_count, geometry->sections,
-	       geometry->alp_size, geometry->block_size, label->generation, label->token);
-}
-
-void catalog_forget(struct catalog *catalog, uint64_t tape)
-{
-	db_run(catalog, "DELETE FROM changes WHERE tape = ?", "n", tape);
-	db_run(catalog, "DELETE FROM parts WHERE tape = ?", "n", tape);
-	db_run(catalog, "DELETE FROM files WHERE tape = ?", "n", tape);
-	db_run(catalog, "DELETE FROM tapes WHERE id = ?", "n", tape);
-}
-
-static void note_change(struct catalog *catalog, uint64_t tape, uint64_t file, uint64_t added)
-{
-	db_run(catalog, "INSERT OR IGNORE INTO changes VALUES (?, ?, ?)", "nnn", tape, file, added);
-}
-
-int catalog_stage(struct catalog *catalog, const struct label *next, const struct change *change)
+int catalog_stage(struct db *db, const struct label *next, uint64_t base_token)
 {
 	struct known_tape known;
 
-	db_begin(catalog);
-	if (catalog_find_tape(catalog, next->tape, &known) <= 0 || known.staged_token ||
-	    known.label.generation + 1 != next->generation) {
+	db_begin(db);
+	if (catalog_find_tape(db, next->tape, &known) > 0 && known.label.token != base_token) {
 		/* The drive is ours alone, so this takes a copy of the cartridge in another. */
-		if (!db_end(catalog))
+		if (!db_end(db))
 			complain("another run changed this tape's catalog meanwhile; try again");
 		return -1;
 	}
-	db_run(catalog, "UPDATE tapes SET staged_token = ? WHERE id = ?", "nn", next->token,
-	       next->tape);
-	if (change->file) {
-		insert_file(catalog, next->tape, change->file, change->parts, true);
-		note_change(catalog, next->tape, change->file->id, true);
-	}
-	for (size_t i = 0; i < change->removed.count; i++)
-		note_change(catalog, next->tape, change->removed.id[i], false);
-	return db_end(catalog);
+	db_run(db, "UPDATE tapes SET staged_token = ?, highest = max(highest, ?) WHERE id = ?",
+	       "nnn", next->token, next->generation, next->tape);
+	return db_end(db);
 }
 
-#define CHANGED		"(SELECT file FROM changes WHERE tape = ?1 AND added = ?2)"
-
-static void settle(struct catalog *catalog, const struct label *label, bool apply)
+int catalog_unstage(struct db *db, uint64_t tape)
 {
-	uint64_t tape = label->tape, added = !apply;
-
-	/* What goes is the removed files if the change happened, and the added one if not. */
-	db_run(catalog, "DELETE FROM parts WHERE tape = ?1 AND file IN " CHANGED, "nn", tape,
-	       added);
-	db_run(catalog, "DELETE FROM files INDEXED BY files_by_id WHERE tape = ?1 AND id IN "
-	       CHANGED, "nn", tape, added);
-	if (apply) {
-		db_run(catalog, "UPDATE files INDEXED BY files_by_id SET staged = 0"
-		       " WHERE tape = ?1 AND id IN " CHANGED, "nn", tape, (uint64_t)true);
-		db_run(catalog, "UPDATE tapes SET generation = ?, token = ? WHERE id = ?", "nnn",
-		       label->generation, label->token, tape);
-	}
-	db_run(catalog, "DELETE FROM changes WHERE tape = ?", "n", tape);
-	db_run(catalog, "UPDATE tapes SET staged_token = 0 WHERE id = ?", "n", tape);
+	db_run(db, "UPDATE tapes SET staged_token = 0 WHERE id = ?", "n", tape);
+	return db_check(db);
 }
 
-int catalog_settle(struct catalog *catalog, const struct label *label)
+void catalog_set_label(struct db *db, const struct label *label)
 {
-	struct known_tape known;
+	struct record record = { .kind = RECORD_LABEL, .label = *label };
+	char text[LABEL_MAX];
 
-	db_begin(catalog);
-	if (catalog_find_tape(catalog, label->tape, &known) > 0 && known.staged_token)
-		settle(catalog, label, known.staged_token == label->token);
-	return db_end(catalog);
+	text[record_encode(&record, text)] = '\0';
+	db_run(db, "INSERT INTO tapes VALUES (?1, ?2, ?3, ?4, 0, ?5) ON CONFLICT (id) DO UPDATE"
+	       " SET name = ?2, format = ?3, label = ?4, staged_token = 0,"
+	       " highest = max(highest, ?5)", "nsnsn", label->tape, label->name, label->format,
+	       text, label->generation);
+}
+
+int catalog_apply(struct db *db, const struct label *label, bool whole)
+{
+	db_begin(db);
+	if (whole)
+		db_run(db, "DELETE FROM files WHERE tape = ?", "n", label->tape);
+	db_run(db, "INSERT OR REPLACE INTO files (tape, " FILE_COLUMNS ")"
+	       " SELECT ?, " FILE_COLUMNS " FROM pending", "n", label->tape);
+	db_run(db, "DELETE FROM files WHERE tape = ? AND id IN gone", "n", label->tape);
+	catalog_set_label(db, label);
+	if (db_end(db))
+		return -1;
+	catalog_clear_change(db);
+	return db_check(db);
+}
+
+void catalog_forget(struct db *db, uint64_t tape)
+{
+	db_run(db, "DELETE FROM files WHERE tape = ?", "n", tape);
+	db_run(db, "DELETE FROM tapes WHERE id = ?", "n", tape);
 }

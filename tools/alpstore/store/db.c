@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
+#include <libgen.h>
 #include <pwd.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -8,91 +10,80 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "db.h"
-#include "util.h"
+#include "alpstore/store/db.h"
+#include "alpstore/util.h"
 
-#define APPLICATION_ID	1095520339	/* "ALPS" */
-#define SCHEMA_VERSION	1
-#define BUSY_WAIT_MS	60000
-
-#define TEXT(number)	#number
-#define TEXT_OF(macro)	TEXT(macro)
-
-#define WAY_OUT		"move it aside, and run 'alpstore rebuild' for each tape"
+#define BUSY_WAIT_MS	600000
 
 struct cached {
 	const char *sql;
 	sqlite3_stmt *statement;
 };
 
-struct catalog {
-	sqlite3 *db;
+struct db {
+	sqlite3 *handle;
 	char *path;
+	bool writable;
 	bool failed;
 	struct cached *cache;
 	size_t cached;
 };
 
-/* Documentation/alpstore-format.rst explains the tables. */
-static const char schema[] =
-	"CREATE TABLE tapes (id INTEGER PRIMARY KEY, name TEXT NOT NULL, created INT NOT NULL,"
-	" alp_count INT NOT NULL, sections INT NOT NULL, alp_size INT NOT NULL,"
-	" block_size INT NOT NULL, generation INT NOT NULL, token INT NOT NULL,"
-	" staged_token INT NOT NULL);"
-	"CREATE TABLE files (tape INT, name TEXT, staged INT, id INT NOT NULL,"
-	" generation INT NOT NULL, created INT NOT NULL, expires INT NOT NULL, size INT NOT NULL,"
-	" xxh64 TEXT NOT NULL, hot INT NOT NULL, damaged INT NOT NULL, alps TEXT NOT NULL,"
-	" PRIMARY KEY (tape, name, staged)) WITHOUT ROWID;"
-	"CREATE UNIQUE INDEX files_by_id ON files (tape, id);"
-	"CREATE TABLE parts (tape INT, file INT, part INT, alps TEXT NOT NULL, size INT NOT NULL,"
-	" end_block INT NOT NULL, start_fill INT NOT NULL, end_fill INT NOT NULL,"
-	" block INT NOT NULL, PRIMARY KEY (tape, file, part)) WITHOUT ROWID;"
-	"CREATE TABLE changes (tape INT, file INT, added INT NOT NULL,"
-	" PRIMARY KEY (tape, file)) WITHOUT ROWID;"
-	"PRAGMA application_id = " TEXT_OF(APPLICATION_ID) ";"
-	"PRAGMA user_version = " TEXT_OF(SCHEMA_VERSION) ";";
-
-static void report(struct catalog *catalog, const char *why, bool corrupt)
+static void report(struct db *db, const char *why, const char *advice)
 {
-	if (!catalog->failed)
-		complain("catalog %s: %s%s", catalog->path, why, corrupt ? ": " WAY_OUT : "");
-	catalog->failed = true;
+	if (!db->failed)
+		complain("catalog %s: %s%s", db->path, why, advice);
+	db->failed = true;
 }
 
-static void note(struct catalog *catalog, int result)
+void db_fail(struct db *db, const char *why)
 {
-	if (result != SQLITE_OK && result != SQLITE_ROW && result != SQLITE_DONE)
-		report(catalog, sqlite3_errmsg(catalog->db),
-		       result == SQLITE_CORRUPT || result == SQLITE_NOTADB);
+	report(db, why, "");
 }
 
-void db_corrupt(struct catalog *catalog)
+static void report_damage(struct db *db, const char *why)
 {
-	report(catalog, "an entry is damaged", true);
+	report(db, why, ": move it aside, and run 'alpstore rebuild' for each tape");
 }
 
-int db_check(const struct catalog *catalog)
+void db_corrupt(struct db *db)
 {
-	return catalog->failed ? -1 : 0;
+	report_damage(db, "an entry is damaged");
 }
 
-static sqlite3_stmt *prepare(struct catalog *catalog, const char *sql)
+static void note(struct db *db, int result)
+{
+	if (result == SQLITE_OK || result == SQLITE_ROW || result == SQLITE_DONE)
+		return;
+	if (result == SQLITE_CORRUPT || result == SQLITE_NOTADB)
+		report_damage(db, sqlite3_errmsg(db->handle));
+	else
+		report(db, sqlite3_errmsg(db->handle),
+		       result == SQLITE_FULL ? ": make room there, and in $TMPDIR or /var/tmp" : "");
+}
+
+int db_check(const struct db *db)
+{
+	return db->failed ? -1 : 0;
+}
+
+static sqlite3_stmt *prepare(struct db *db, const char *sql)
 {
 	sqlite3_stmt *statement = NULL;
 
-	for (size_t i = 0; i < catalog->cached; i++)
-		if (catalog->cache[i].sql == sql)
-			return catalog->cache[i].statement;
+	for (size_t i = 0; i < db->cached; i++)
+		if (db->cache[i].sql == sql)
+			return db->cache[i].statement;
 
-	note(catalog, sqlite3_prepare_v2(catalog->db, sql, -1, &statement, NULL));
-	catalog->cache = grow(catalog->cache, catalog->cached, sizeof(*catalog->cache));
-	catalog->cache[catalog->cached++] = (struct cached){ sql, statement };
+	note(db, sqlite3_prepare_v2(db->handle, sql, -1, &statement, NULL));
+	db->cache = xgrow(db->cache, db->cached, sizeof(*db->cache));
+	db->cache[db->cached++] = (struct cached){ sql, statement };
 	return statement;
 }
 
-sqlite3_stmt *db_query(struct catalog *catalog, const char *sql, const char *types, ...)
+sqlite3_stmt *db_query(struct db *db, const char *sql, const char *types, ...)
 {
-	sqlite3_stmt *statement = catalog->failed ? NULL : prepare(catalog, sql);
+	sqlite3_stmt *statement = db->failed ? NULL : prepare(db, sql);
 	va_list args;
 
 	if (!statement)
@@ -101,25 +92,38 @@ sqlite3_stmt *db_query(struct catalog *catalog, const char *sql, const char *typ
 	va_start(args, types);
 	for (int i = 0; types[i]; i++) {
 		if (types[i] == 's')
-			note(catalog, sqlite3_bind_text(statement, i + 1, va_arg(args, char *), -1,
-							SQLITE_TRANSIENT));
+			note(db, sqlite3_bind_text(statement, i + 1, va_arg(args, char *), -1,
+						   SQLITE_TRANSIENT));
 		else
-			note(catalog, sqlite3_bind_int64(statement, i + 1,
-							 (int64_t)va_arg(args, uint64_t)));
+			note(db, sqlite3_bind_int64(statement, i + 1,
+						    (int64_t)va_arg(args, uint64_t)));
 	}
 	va_end(args);
 	return statement;
 }
 
-bool db_row(struct catalog *catalog, sqlite3_stmt *statement)
+bool db_row(struct db *db, sqlite3_stmt *statement)
 {
-	int result = catalog->failed ? SQLITE_DONE : sqlite3_step(statement);
+	int result = db->failed ? SQLITE_DONE : sqlite3_step(statement);
 
 	if (result == SQLITE_ROW)
 		return true;
-	note(catalog, result);
+	note(db, result);
 	sqlite3_reset(statement);
 	return false;
+}
+
+uint64_t db_answer(struct db *db, sqlite3_stmt *statement)
+{
+	uint64_t answer = db_row(db, statement) ? db_number(statement, 0) : 0;
+
+	sqlite3_reset(statement);
+	return answer;
+}
+
+uint64_t db_changes(struct db *db)
+{
+	return db->failed ? 0 : sqlite3_changes(db->handle);
 }
 
 uint64_t db_number(sqlite3_stmt *statement, int column)
@@ -129,65 +133,28 @@ uint64_t db_number(sqlite3_stmt *statement, int column)
 
 const char *db_text(sqlite3_stmt *statement, int column)
 {
-	return (const char *)sqlite3_column_text(statement, column) ?: "";
+	const char *text = (const char *)sqlite3_column_text(statement, column);
+
+	return text ? text : "";
 }
 
-static void execute(struct catalog *catalog, const char *sql)
+void db_execute(struct db *db, const char *sql)
 {
-	if (!catalog->failed)
-		note(catalog, sqlite3_exec(catalog->db, sql, NULL, NULL, NULL));
+	if (!db->failed)
+		note(db, sqlite3_exec(db->handle, sql, NULL, NULL, NULL));
 }
 
-void db_begin(struct catalog *catalog)
+void db_begin(struct db *db)
 {
-	execute(catalog, "BEGIN IMMEDIATE");
+	db_execute(db, "BEGIN IMMEDIATE");
 }
 
-int db_end(struct catalog *catalog)
+int db_end(struct db *db)
 {
-	execute(catalog, "COMMIT");
-	if (catalog->failed)
-		sqlite3_exec(catalog->db, "ROLLBACK", NULL, NULL, NULL);
-	return db_check(catalog);
-}
-
-static uint64_t ask(struct catalog *catalog, const char *sql)
-{
-	sqlite3_stmt *statement = db_query(catalog, sql, "");
-	uint64_t answer = db_row(catalog, statement) ? db_number(statement, 0) : 0;
-
-	sqlite3_reset(statement);
-	return answer;
-}
-
-static bool is_empty(struct catalog *catalog)
-{
-	return !ask(catalog, "SELECT count(*) FROM sqlite_master");
-}
-
-static void set_up(struct catalog *catalog)
-{
-	sqlite3_busy_timeout(catalog->db, BUSY_WAIT_MS);
-	/* A staged change must be on disk before the tape is told of it. */
-	execute(catalog, "PRAGMA synchronous = EXTRA");
-	if (is_empty(catalog)) {
-		db_begin(catalog);
-		if (is_empty(catalog))
-			execute(catalog, schema);
-		db_end(catalog);
-	}
-	if (ask(catalog, "PRAGMA application_id") != APPLICATION_ID)
-		report(catalog, "it is another program's database: choose another file", false);
-	if (ask(catalog, "PRAGMA user_version") != SCHEMA_VERSION)
-		report(catalog, "it has a later format than this alpstore knows: upgrade it",
-		       false);
-}
-
-static char *join(const char *head, const char *tail)
-{
-	char *path;
-
-	return must(asprintf(&path, "%s%s", head, tail) < 0 ? NULL : path);
+	db_execute(db, "COMMIT");
+	if (db->failed)
+		sqlite3_exec(db->handle, "ROLLBACK", NULL, NULL, NULL);
+	return db_check(db);
 }
 
 static char *default_path(void)
@@ -196,14 +163,14 @@ static char *default_path(void)
 	const struct passwd *user;
 
 	if (data && *data == '/')
-		return join(data, "/alpstore/catalog.db");
+		return xasprintf("%s/alpstore/catalog.db", data);
 	if (!home || *home != '/') {
 		user = getpwuid(getuid());
 		if (!user)
 			return NULL;
 		home = user->pw_dir;
 	}
-	return join(home, "/.local/share/alpstore/catalog.db");
+	return xasprintf("%s/.local/share/alpstore/catalog.db", home);
 }
 
 /* A failure here shows when the file is created. */
@@ -216,61 +183,123 @@ static void make_directories(char *path)
 	}
 }
 
-static void open_file(struct catalog *catalog, bool create)
+/* SQLite's own GLOB takes names for UTF-8. */
+static void match_pattern(sqlite3_context *context, int count, sqlite3_value **values)
 {
-	int fd = open(catalog->path, O_RDONLY | O_CLOEXEC | (create ? O_CREAT : 0), 0666);
+	const char *pattern = (const char *)sqlite3_value_text(values[0]);
+	const char *name = (const char *)sqlite3_value_text(values[1]);
+
+	sqlite3_result_int(context, pattern && name && !fnmatch(pattern, name, 0));
+}
+
+static void open_handle(struct db *db, const char *name)
+{
+	note(db, sqlite3_open_v2(name, &db->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX,
+				 NULL));
+	if (db->failed)
+		return;
+	sqlite3_busy_timeout(db->handle, BUSY_WAIT_MS);
+	note(db, sqlite3_create_function(db->handle, "fnmatch", 2, SQLITE_UTF8, NULL,
+					 match_pattern, NULL, NULL));
+	/* A staged token must be on disk before the tape is told of it. */
+	db_execute(db, "PRAGMA synchronous = EXTRA; PRAGMA cache_size = -32768");
+}
+
+/* SQLite keeps its journal beside the file. */
+static bool may_write(const char *path)
+{
+	char *real = realpath(path, NULL);
+	bool may = real && !euidaccess(real, W_OK) && !euidaccess(dirname(real), W_OK);
+
+	free(real);
+	return may;
+}
+
+static void open_file(struct db *db, bool create)
+{
+	int fd = open(db->path, O_RDONLY | O_CLOEXEC | (create ? O_CREAT : 0), 0666);
 	char *name;
 
 	if (fd < 0 && (create || errno != ENOENT)) {
-		report(catalog, strerror(errno), false);
+		db_fail(db, strerror(errno));
 		return;
 	}
 	if (fd < 0) {
-		name = join(":memory:", "");
-	} else {
-		close(fd);
-		/* SQLite gives a meaning to some names that do not start so. */
-		name = join(*catalog->path == '/' ? "" : "./", catalog->path);
+		db->writable = true;
+		open_handle(db, ":memory:");
+		return;
 	}
-	note(catalog, sqlite3_open_v2(name, &catalog->db,
-				      SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL));
+	close(fd);
+	db->writable = may_write(db->path);
+	/* SQLite gives a meaning to some names that do not start so. */
+	name = xasprintf("%s%s", *db->path == '/' ? "" : "./", db->path);
+	open_handle(db, name);
 	free(name);
-	if (!catalog->failed)
-		set_up(catalog);
 }
 
-struct catalog *catalog_open(const char *path, bool create)
+struct db *db_open(const char *path, bool create)
 {
-	struct catalog *catalog = must(calloc(1, sizeof(*catalog)));
+	struct db *db = xcalloc(1, sizeof(*db));
 
-	catalog->path = path ? join(path, "") : default_path();
-	if (!catalog->path) {
+	db->path = path ? xstrdup(path) : default_path();
+	if (!db->path) {
 		complain("there is no home directory for the catalog: give --catalog FILE");
-		catalog->failed = true;
+		db->failed = true;
 	} else {
 		if (create && !path)
-			make_directories(catalog->path);
-		open_file(catalog, create);
+			make_directories(db->path);
+		open_file(db, create);
 	}
-	if (!catalog->failed)
-		return catalog;
-	catalog_close(catalog);
+	if (!db->failed)
+		return db;
+	db_close(db);
 	return NULL;
 }
 
-void catalog_close(struct catalog *catalog)
+static void forget_statements(struct db *db)
 {
-	if (!catalog)
-		return;
-	for (size_t i = 0; i < catalog->cached; i++)
-		sqlite3_finalize(catalog->cache[i].statement);
-	sqlite3_close(catalog->db);
-	free(catalog->cache);
-	free(catalog->path);
-	free(catalog);
+	for (size_t i = 0; i < db->cached; i++)
+		sqlite3_finalize(db->cache[i].statement);
+	free(db->cache);
+	db->cache = NULL;
+	db->cached = 0;
 }
 
-const char *catalog_path(const struct catalog *catalog)
+void db_work_on_copy(struct db *db)
 {
-	return catalog->path;
+	sqlite3 *original = db->handle;
+	sqlite3_backup *backup;
+
+	if (db->failed)
+		return;
+	forget_statements(db);
+	open_handle(db, "");
+	backup = db->failed ? NULL : sqlite3_backup_init(db->handle, "main", original, "main");
+	if (backup) {
+		sqlite3_backup_step(backup, -1);
+		note(db, sqlite3_backup_finish(backup));
+	} else {
+		db_fail(db, "it cannot be copied");
+	}
+	sqlite3_close(original);
+}
+
+void db_close(struct db *db)
+{
+	if (!db)
+		return;
+	forget_statements(db);
+	sqlite3_close(db->handle);
+	free(db->path);
+	free(db);
+}
+
+const char *db_path(const struct db *db)
+{
+	return db->path;
+}
+
+bool db_is_writable(const struct db *db)
+{
+	return db->writable;
 }

@@ -1,140 +1,356 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <endian.h>
+#include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
-#include "label.h"
-#include "plan.h"
-#include "record.h"
-#include "util.h"
+#include "alpstore/store/label.h"
+#include "alpstore/store/plan.h"
+#include "alpstore/store/record.h"
+#include "alpstore/store/text.h"
+#include "alpstore/util.h"
 
-/* Gives 1, 0 if the list is torn or damaged, or -1. */
-static int read_list(struct tape *tape, const struct label *label, struct id_list *live)
-{
-	size_t length;
-	int object;
+#define LIST_LINE	(ID_DIGITS + 1)
 
-	while (live->count < label->files) {
-		object = tape_read(tape, tape->buffer, BLOCK_SIZE_MAX, &length);
-		if (object < 0)
-			return -1;
-		if (object != MTALP_BLOCK || list_decode(live, tape->buffer, length))
-			return 0;
-	}
-	return live->count == label->files && list_check(live) == label->list_check;
-}
-
-/* Gives 1, 0 if the copy is not whole, or -1. */
-static int read_copy(struct tape *tape, unsigned int copy, struct label *label,
-		     struct id_list *live)
+/* Reads the label record at a place. Gives 1, 0 if there is none, or -1. */
+static int read_record(struct tape *tape, const struct label_place *at, struct label *label)
 {
 	enum record_verdict verdict;
 	struct record record;
 	size_t length = 0;
-	int object;
+	int result;
 
-	object = tape_locate(tape, LABEL_ALP(copy)) ?:
-		 tape_read(tape, tape->buffer, BLOCK_SIZE_MAX, &length);
-	if (object != MTALP_BLOCK)
-		return object < 0 ? -1 : 0;
-
+	result = at->block ? tape_locate(tape, at->zone, at->block) :
+			     tape_locate_zone(tape, at->zone);
+	if (result)
+		return result < 0 ? -1 : 0;
+	result = tape_read(tape, &length);
+	if (result != MTALP_BLOCK)
+		return result < 0 ? -1 : 0;
 	verdict = record_decode(&record, tape->buffer, length);
-	if (verdict == RECORD_NEWER)
+	if (verdict == RECORD_NEWER && !at->zone)
 		return fail("the tape has a later format than this alpstore knows: upgrade it");
 	if (verdict != RECORD_GOOD || record.kind != RECORD_LABEL)
 		return 0;
 	*label = record.label;
-	return read_list(tape, label, live);
+	return 1;
 }
 
-static int merge_copy(struct labels *labels, unsigned int copy, const struct label *label,
-		      struct id_list *live)
+/* Which of a label's copies belongs at a place, or -1: a file may hold a label too. */
+static int copy_at(const struct label *label, const struct label_place *at)
 {
-	const struct label *best = &labels->label;
+	for (int copy = 0; copy < LABEL_COPIES; copy++)
+		if (label->place[copy].zone == at->zone && label->place[copy].block == at->block)
+			return copy;
+	return -1;
+}
 
-	if (labels->found && (label->tape != best->tape ||
-			      (label->generation == best->generation &&
-			       label->token != best->token)))
-		return fail("the labels in ALPs %u and %u contradict each other: %s",
-			    LABEL_ALP(0), LABEL_ALP(1), "another program has written this tape");
+/* Reads the live list of version 1. Gives 1, 0 if it is torn or damaged, or -1. */
+static int read_list(struct tape *tape, struct label *label, uint64_t *live, XXH64_state_t *sum)
+{
+	uint64_t count = 0;
+	size_t length;
 
-	if (!labels->found || label->generation > best->generation) {
-		struct id_list older = labels->live;
+	while (count < label->files) {
+		int object = tape_read(tape, &length);
 
-		*labels = (struct labels){ .found = true, .label = *label, .live = *live };
-		*live = older;
+		if (object != MTALP_BLOCK)
+			return object < 0 ? -1 : 0;
+		if (length % LIST_LINE || length / LIST_LINE > label->files - count)
+			return 0;
+		for (char *line = tape->buffer; line < tape->buffer + length; line += LIST_LINE) {
+			uint64_t bytes;
+
+			line[ID_DIGITS] = '\0';
+			if (get_id(line, &live[count]))
+				return 0;
+			label->live_check += live_check_of(FORMAT_FIRST, live[count], "");
+			bytes = htobe64(live[count++]);
+			XXH64_update(sum, &bytes, sizeof(bytes));
+		}
 	}
-	labels->current[copy] = label->generation == best->generation;
+	return XXH64_digest(sum) == label->index_check;
+}
+
+/* Reads an index, and keeps it unless index is NULL. Gives as read_list() does. */
+static int read_index(struct tape *tape, const struct label *label, struct index *index,
+		      XXH64_state_t *sum)
+{
+	uint64_t size = 0;
+	size_t length;
+
+	while (size < label->index_size) {
+		int object = tape_read(tape, &length);
+
+		if (object != MTALP_BLOCK)
+			return object < 0 ? -1 : 0;
+		if (index && index_add_bytes(index, tape->buffer, length))
+			return -1;
+		XXH64_update(sum, tape->buffer, length);
+		size += length;
+	}
+	return size == label->index_size && XXH64_digest(sum) == label->index_check;
+}
+
+/* Gives 1, 0 if no whole copy is there, or -1. */
+static int read_copy(struct tape *tape, const struct label_place *at, struct labels *copy,
+		     struct index *index)
+{
+	struct label *label = &copy->label;
+	int result = read_record(tape, at, label);
+	XXH64_state_t *sum;
+
+	if (result <= 0)
+		return result;
+	if (copy_at(label, at) < 0)
+		return 0;
+	sum = xcheck(XXH64_createState());
+	XXH64_reset(sum, 0);
+	if (label->format == FORMAT_FIRST) {
+		copy->live = xcalloc(label->files + 1, sizeof(*copy->live));
+		result = read_list(tape, label, copy->live, sum);
+	} else {
+		result = read_index(tape, label, index, sum);
+	}
+	XXH64_freeState(sum);
+	return result;
+}
+
+static int merge_copy(struct labels *labels, const struct label_place *at, struct labels *copy)
+{
+	const struct label *best = &labels->label, *label = &copy->label;
+	int which;
+
+	/* A new id is given one copy at a time, so the id may differ, but not the age. */
+	if (labels->found && label->created != best->created)
+		return fail("the tape's two labels contradict each other: %s",
+			    "another program has written this tape");
+	if (!labels->found || label->generation > best->generation) {
+		struct labels older = *labels;
+
+		*labels = (struct labels){ true, *label, .source = *at, .live = copy->live };
+		copy->live = older.live;
+		which = older.found ? copy_at(best, &older.source) : -1;
+		if (which >= 0)
+			labels->holds[which] = older.label.generation;
+	} else if (label->generation == best->generation && label->token != best->token) {
+		remark("two labels of generation %" PRIu64 " differ; the one in %s %" PRIu64 " counts",
+		       best->generation, zone_noun(&best->geometry), labels->source.zone);
+		return 0;
+	}
+	which = copy_at(best, at);
+	if (which >= 0)
+		labels->holds[which] = label->generation;
+	return 0;
+}
+
+static int try_place(struct tape *tape, struct labels *labels, uint64_t zone, uint64_t block)
+{
+	const struct label_place at = { .zone = zone, .block = block };
+	struct labels copy = { 0 };
+	int result = read_copy(tape, &at, &copy, NULL);
+
+	if (result > 0)
+		result = merge_copy(labels, &at, &copy);
+	labels_free(&copy);
+	return result;
+}
+
+/* A copy whose zone went bad has moved, and the other one says where to. */
+static int follow_places(struct tape *tape, struct labels *labels, struct mtalp_set *tried)
+{
+	for (unsigned int copy = 0; labels->found && copy < LABEL_COPIES;) {
+		uint64_t zone = labels->label.place[copy].zone;
+
+		if (mtalp_set_has(tried, zone)) {
+			copy++;
+			continue;
+		}
+		mtalp_set_add(tried, zone);
+		if (try_place(tape, labels, zone, 0))
+			return -1;
+		copy = 0;
+	}
 	return 0;
 }
 
 int labels_read(struct tape *tape, struct labels *labels)
 {
+	struct mtalp_set tried = { 0 };
+	struct geometry geometry;
+
 	memset(labels, 0, sizeof(*labels));
-	if (tape_is(tape, MT_ALP_INFO_CONTROL) && !tape_is(tape, MT_ALP_INFO_ALP_TAPE))
-		return 0;
-
-	for (unsigned int copy = 0; copy < LABEL_COPIES; copy++) {
-		struct id_list live = { 0 };
-		struct label label;
-		int result = read_copy(tape, copy, &label, &live);
-
-		if (result > 0)
-			result = merge_copy(labels, copy, &label, &live);
-		id_list_free(&live);
-		if (result < 0)
+	tape_geometry(tape, &geometry);
+	if (try_place(tape, labels, 0, 0))
+		return -1;
+	if (geometry.mirror_zone) {
+		mtalp_set_add(&tried, 0);
+		mtalp_set_add(&tried, geometry.mirror_zone);
+		if (try_place(tape, labels, geometry.mirror_zone, 0) ||
+		    follow_places(tape, labels, &tried))
 			return -1;
+	} else if (labels->found) {
+		labels->holds[1] = labels->label.generation;
 	}
 	return tape_unchanged(tape);
 }
 
-int label_write(struct tape *tape, unsigned int copy, const struct label *label,
-		const struct id_list *live, const struct mtalp_set *protected)
+int labels_check_trailing(struct tape *tape, struct labels *labels)
 {
-	struct record record = { .kind = RECORD_LABEL, .label = *label };
-	struct mtalp_set mask = { 0 }, locks = protected ? *protected : mask;
+	struct labels copy = { 0 };
+	int whole;
 
-	mtalp_set_add(&mask, LABEL_ALP(copy));
-	set_subtract(&locks, &mask);
-	if (tape_arm(tape, &mask, protected ? &locks : NULL) ||
-	    tape_new_volume(tape, LABEL_ALP(copy)) ||
-	    tape_write_record(tape, record_encode(&record, tape->buffer)))
+	if (!second_copy_trails(&labels->label) || !copy_is_current(labels, 1))
+		return 0;
+	whole = read_copy(tape, &labels->label.place[1], &copy, NULL);
+	if (whole <= 0 || copy.label.token != labels->label.token)
+		labels->holds[1] = 0;
+	labels_free(&copy);
+	return whole < 0 ? -1 : 0;
+}
+
+/* A trailing copy follows a filemark, and only another program writes after it. */
+static int search_zone(struct tape *tape, struct labels *labels, unsigned int zone)
+{
+	int object = tape_locate_zone(tape, zone);
+	size_t length;
+
+	if (object)
+		return object < 0 ? -1 : 0;
+	object = tape_read(tape, &length);
+	if (object == MTALP_BLOCK && strncmp(tape->buffer, RECORD_MAGIC, strlen(RECORD_MAGIC)))
+		return 0;
+	if (object == TAPE_UNREADABLE) {
+		object = tape_locate(tape, zone, 1);
+		if (object)
+			return object < 0 ? -1 : 0;
+	}
+	if (object >= 0 && object != MTALP_FILEMARK && object != MTALP_EOD)
+		object = tape_skip_file(tape);
+
+	while (object == MTALP_FILEMARK) {
+		uint64_t block;
+
+		if (tape_tell(tape))
+			return -1;
+		block = tape->block;
+		if (try_place(tape, labels, zone, block))
+			return -1;
+		if (labels->found && labels->source.zone == zone)
+			return 0;
+		object = tape_locate(tape, zone, block);
+		if (object)
+			break;
+		object = tape_skip_file(tape);
+	}
+	return object < 0 ? -1 : 0;
+}
+
+/* A copy that has to move takes a zone that starts at BOT, as its own did. */
+static int search_own_zones(struct tape *tape, struct labels *labels, unsigned int step)
+{
+	struct mtalp_links links;
+	int known = tape_links(tape, &links);
+
+	if (known < 0)
 		return -1;
+	for (unsigned int zone = 2 * step; zone < (known ? links.alp_count : ZONES_MAX);
+	     zone += step) {
+		int result;
 
-	for (size_t done = 0; done < live->count; done += LIST_BLOCK_IDS) {
-		size_t count = min_u64(live->count - done, LIST_BLOCK_IDS);
-
-		if (tape_write_record(tape, list_encode(live->id + done, count, tape->buffer)))
+		if (known && links.next[zone] == MT_ALP_LINK_BLANK)
+			continue;
+		result = tape_locate_zone(tape, zone);
+		if (result == TAPE_MISSING)
+			return 0;
+		if (result < 0 || (!result && try_place(tape, labels, zone, 0)))
 			return -1;
 	}
-	return tape_write_filemark(tape);
+	return 0;
 }
 
-void label_advance(struct label *label, const struct id_list *live)
+int labels_search(struct tape *tape, struct labels *labels)
 {
-	label->generation++;
-	label->token = random_id();
-	label->files = live->count;
-	label->list_check = list_check(live);
+	struct geometry geometry;
+
+	tape_geometry(tape, &geometry);
+	if (geometry.mirror_zone)
+		return search_own_zones(tape, labels, geometry.mirror_zone);
+	for (unsigned int zone = 1; zone < geometry.zone_count; zone++)
+		if (search_zone(tape, labels, zone))
+			return -1;
+	return 0;
 }
 
-int label_create(struct label *label, const struct tape *tape)
+int labels_read_index(struct tape *tape, const struct labels *labels, struct index *index)
 {
-	const struct mt_alp_status *status = &tape->status;
+	struct labels copy = { 0 };
+	int whole = index_start(index) ? -1 : read_copy(tape, &labels->source, &copy, index);
 
-	if (status->alp_size < ALP_SIZE_MIN || status->alp_size > ALP_SIZE_MAX ||
-	    status->alp_count <= LABEL_ALP(1))
-		return fail("the cartridge has %u ALPs of %" PRIu64 " bytes; %s", status->alp_count,
-			    (uint64_t)status->alp_size, "alpstore needs 11 of 256 KiB, or more");
+	labels_free(&copy);
+	if (whole < 0)
+		return -1;
+	if (!whole || copy.label.token != labels->label.token)
+		return fail("the tape's index could not be read a second time; try again");
+	return index_rewind(index);
+}
 
-	*label = (struct label){
-		.tape = random_id(),
-		.created = time(NULL),
-		.geometry = {
-			.alp_count = status->alp_count,
-			.sections = status->sections,
-			.alp_size = status->alp_size,
-			.block_size = plan_block_size(status->alp_size),
-		},
-	};
+int label_is_on_tape(struct tape *tape, const struct label *label)
+{
+	struct label there;
+
+	for (unsigned int copy = 0; copy < LABEL_COPIES; copy++) {
+		int found = read_record(tape, &label->place[copy], &there);
+
+		if (found < 0)
+			return -1;
+		if (found && there.tape == label->tape)
+			return 1;
+	}
+	return 0;
+}
+
+void labels_free(struct labels *labels)
+{
+	free(labels->live);
+	labels->live = NULL;
+}
+
+int label_write(struct tape *tape, const struct label *label, struct index *index)
+{
+	uint64_t block_size = min_u64(label->geometry.block_size,
+				      plan_block_size(zone_size(&label->geometry, 0)));
+	struct record record = { .kind = RECORD_LABEL, .label = *label };
+	int result;
+
+	if (index_rewind(index))
+		return -1;
+	result = tape_write_anyway(tape, tape->buffer, record_encode(&record, tape->buffer));
+	for (uint64_t left = index->size; left && !result;) {
+		size_t length = min_u64(left, block_size);
+
+		if (index_read(index, tape->buffer, length))
+			return -1;
+		result = tape_write_anyway(tape, tape->buffer, length);
+		left -= length;
+	}
+	return result ? result : tape_write_filemark(tape);
+}
+
+int label_create(struct label *label, const struct tape *tape, uint64_t now)
+{
+	struct geometry *geometry = &label->geometry;
+
+	*label = (struct label){ .format = FORMAT_CURRENT, .tape = random_id(), .created = now };
+	tape_geometry(tape, geometry);
+	geometry->block_size = plan_block_size(geometry->zone_size);
+	if (!geometry_valid(geometry) || !zone_size(geometry, 0))
+		return fail("the cartridge has %" PRIu64 " %ss of %" PRIu64 " bytes; %s %" PRIu64 " %s",
+			    geometry->zone_count, zone_noun(geometry), geometry->zone_size,
+			    "alpstore needs", max_u64(geometry->mirror_zone + 1, 2),
+			    "of 256 KiB, or more");
+	mtalp_set_add(&label->place[0].own, 0);
+	label->place[1].zone = max_u64(geometry->mirror_zone, 1);
+	if (geometry->mirror_zone)
+		mtalp_set_add(&label->place[1].own, geometry->mirror_zone);
 	return 0;
 }

@@ -1,37 +1,62 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The two copies of a tape's label. Each holds the list of live files, and each
- * change rewrites one after the other, so that one is always whole.
+ * The two copies of a tape's label, each with the index of its files. A change
+ * writes one after the other, so that one is always whole.
  */
 #ifndef ALPSTORE_LABEL_H
 #define ALPSTORE_LABEL_H
 
+#include "alpstore/store/index.h"
 #include "alpstore/tape/tape.h"
 
 /**
- * struct labels - what the two copies say
+ * struct labels - what the copies say
  * @found: at least one is whole
- * @label: the newer whole one
- * @live: its list, sorted
- * @current: for each copy, whether it is whole and equal to @label
+ * @label: the newest whole one
+ * @holds: the generation that each of its two places holds whole, or 0
+ * @source: where it was read
+ * @live: in version 1, its sorted list of @label.files ids
  */
 struct labels {
 	bool found;
 	struct label label;
-	struct id_list live;
-	bool current[LABEL_COPIES];
+	uint64_t holds[LABEL_COPIES];
+	struct label_place source;
+	uint64_t *live;
 };
 
+/* Whether the second copy has no zone of its own, and follows the data */
+static inline bool second_copy_trails(const struct label *label)
+{
+	return !label->geometry.mirror_zone;
+}
+
+static inline bool copy_is_current(const struct labels *labels, unsigned int copy)
+{
+	return labels->holds[copy] == labels->label.generation;
+}
+
+/* Reads the copies at BOT. One that trails is far away, and is taken to be current. */
 int labels_read(struct tape *tape, struct labels *labels);
 
-/* Rewrites one copy. The rest of protected, if given, is locked. */
-int label_write(struct tape *tape, unsigned int copy, const struct label *label,
-		const struct id_list *live, const struct mtalp_set *protected);
+/* Reads such a copy after all. */
+int labels_check_trailing(struct tape *tape, struct labels *labels);
 
-/* Makes label the next generation, with this list. */
-void label_advance(struct label *label, const struct id_list *live);
+/* Looks wherever else a copy may be. */
+int labels_search(struct tape *tape, struct labels *labels);
 
-/* The first label for the cartridge in a drive. Fails if alpstore cannot use it. */
-int label_create(struct label *label, const struct tape *tape);
+/* Reads the index of the label that was found. */
+int labels_read_index(struct tape *tape, const struct labels *labels, struct index *index);
+
+/* Whether a copy at one of the label's places has its tape's id. Gives 1, 0 or -1. */
+int label_is_on_tape(struct tape *tape, const struct label *label);
+
+void labels_free(struct labels *labels);
+
+/* Writes a copy where the tape is. Gives 0, TAPE_OVERFLOW, TAPE_BAD or -1. */
+int label_write(struct tape *tape, const struct label *label, struct index *index);
+
+/* A label for the cartridge in a drive, of generation 0. Fails if alpstore cannot use it. */
+int label_create(struct label *label, const struct tape *tape, uint64_t now);
 
 #endif

@@ -1,281 +1,344 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
 #include <string.h>
 
-#include "plan.h"
-#include "record.h"
-#include "util.h"
+#include "alpstore/store/plan.h"
+#include "alpstore/util.h"
 
 #define BLOCK_SIZE_BEST	(256 << 10)
+#define MARGIN_MAX	(2ULL << 30)
 #define DAY		86400
 
 /* A part's header and trailer, with a name of ordinary length */
 #define PART_OVERHEAD	1024
 
-/* Where a file may go. Section 0 is kept for hot files while there is other room. */
-enum zone {
-	ZONE_HOT,
-	ZONE_COLD,
-	ZONE_ANY,
+/* The kinds of space, in the order in which they are used */
+enum tier {
+	TIER_SHARED,	/* after files that expire at about the same time */
+	TIER_CLEAN,	/* a free zone with nothing to undelete */
+	TIER_AFTER,	/* after removed files, which stay */
+	TIER_FREED,	/* over removed files, those longest gone first */
+	TIER_RESERVED,	/* the last free zones of section 0 */
+	TIER_MIXED,	/* after files that expire at another time */
 };
 
-/* A block never spans ALPs, so each ALP may waste one. */
-uint64_t plan_block_size(uint64_t alp_size)
+/**
+ * struct offer - the best way to write in one zone
+ * @zone: which
+ * @after: the tail to follow, or NULL for the whole zone
+ * @room: the bytes that it gives
+ * @tier: the first part of its rank
+ * @freed: the second: the generation whose removed files it overwrites, or 0
+ * @hot: the third: it is in section 0, and need not be
+ * @order: what decides within a rank
+ * @chosen: the request needs it
+ */
+struct offer {
+	unsigned int zone;
+	const struct tail *after;
+	uint64_t room;
+	enum tier tier;
+	uint64_t freed;
+	bool hot;
+	uint64_t order;
+	bool chosen;
+};
+
+/* tight is set if the request needs so much that no space may be spared. */
+struct planner {
+	const struct usage *usage;
+	const struct geometry *geometry;
+	const struct request *request;
+	bool tight;
+	struct mtalp_set reserved;
+	struct offer offer[ZONES_MAX];
+	size_t count;
+};
+
+/* A block never spans zones, so each zone may waste one. */
+uint64_t plan_block_size(uint64_t zone_bytes)
 {
 	uint64_t size = BLOCK_SIZE_BEST;
 
-	while (size > BLOCK_SIZE_MIN && size > alp_size / 32)
+	while (size > BLOCK_SIZE_MIN && size > zone_bytes / 32)
 		size /= 2;
 	return size;
 }
 
-/* What a part is expected to leave unused after early warning, in its mask's last ALP */
-static uint64_t warning_margin(const struct usage *usage)
+uint64_t plan_margin(const struct geometry *geometry, unsigned int zone)
 {
-	return usage->geometry.alp_size / 8;
+	return min_u64(zone_size(geometry, zone) / 8, MARGIN_MAX);
 }
 
-void usage_init(struct usage *usage, const struct geometry *geometry)
+bool expire_together(uint64_t a, uint64_t b, uint64_t now)
 {
-	memset(usage, 0, sizeof(*usage));
-	usage->geometry = *geometry;
-}
-
-void usage_add(struct usage *usage, uint64_t file, const struct part *part)
-{
-	uint64_t room = excess(usage->geometry.alp_size, part->start_fill);
-	struct alp_use *last = &usage->alp[part->last_alp];
-	uint64_t left = part->size;
-
-	usage->live += part->size;
-	for (unsigned int alp = part->first_alp; alp < part->last_alp; alp++) {
-		if (!mtalp_set_has(&part->alps, alp))
-			continue;
-		usage->alp[alp].parts++;
-		usage->alp[alp].closed = true;
-		usage->alp[alp].live += min_u64(left, room);
-		left = excess(left, room);
-		room = usage->geometry.alp_size;
-	}
-
-	last->live += left;
-	if (part->end_fill >= usage->geometry.alp_size)
-		last->closed = true;
-	if (!last->parts++ || part->trailer_block > last->tail.trailer_block)
-		last->tail = (struct tail){
-			.file = file,
-			.trailer_block = part->trailer_block,
-			.fill = part->end_fill,
-			.expires = NEVER,
-		};
-}
-
-uint64_t usage_room(const struct usage *usage, unsigned int alp)
-{
-	const struct alp_use *use = &usage->alp[alp];
-	uint64_t room = excess(usage->geometry.alp_size, use->tail.fill);
-
-	if (is_label_alp(alp) || use->closed)
-		return 0;
-	return room < 2 * usage->geometry.block_size ? 0 : room;
-}
-
-enum alp_state usage_state(const struct usage *usage, unsigned int alp)
-{
-	if (is_label_alp(alp))
-		return ALP_LABEL;
-	if (!usage->alp[alp].parts)
-		return ALP_FREE;
-	return usage_room(usage, alp) ? ALP_OPEN : ALP_FULL;
-}
-
-void usage_protected(const struct usage *usage, struct mtalp_set *set)
-{
-	memset(set, 0, sizeof(*set));
-	for (unsigned int alp = 0; alp < usage->geometry.alp_count; alp++)
-		if (usage_state(usage, alp) != ALP_FREE)
-			mtalp_set_add(set, alp);
-}
-
-static bool in_zone(const struct usage *usage, unsigned int alp, enum zone zone)
-{
-	unsigned int sections = usage->geometry.sections;
-	bool hot = sections && !mtalp_section_of(alp, sections);
-
-	return zone == ZONE_ANY || hot == (zone == ZONE_HOT);
-}
-
-/* The lowest ALP of a zone and state that is not below from, or -1 */
-static int next_alp(const struct usage *usage, enum zone zone, enum alp_state state, int from)
-{
-	for (int alp = from; alp < (int)usage->geometry.alp_count; alp++)
-		if (usage_state(usage, alp) == state && in_zone(usage, alp, zone))
-			return alp;
-	return -1;
-}
-
-#define for_each_alp(alp, usage, zone, state)					\
-	for (int alp = next_alp(usage, zone, state, 0); alp >= 0;		\
-	     alp = next_alp(usage, zone, state, alp + 1))
-
-void usage_space(const struct usage *usage, bool hot, struct space *space)
-{
-	memset(space, 0, sizeof(*space));
-	for (unsigned int alp = 0; alp < usage->geometry.alp_count; alp++) {
-		if (is_label_alp(alp) || !in_zone(usage, alp, hot ? ZONE_HOT : ZONE_ANY))
-			continue;
-		space->capacity += usage->geometry.alp_size;
-		space->live += usage->alp[alp].live;
-		space->free += usage_room(usage, alp);
-		space->free_alps += usage_state(usage, alp) == ALP_FREE;
-	}
-	space->stranded = excess(space->capacity, space->live + space->free);
-}
-
-/* The data that an ALP is sure to take in the middle of a mask, and at its end */
-static uint64_t middle_room(const struct usage *usage, unsigned int alp)
-{
-	return excess(usage_room(usage, alp), usage->geometry.block_size);
-}
-
-static uint64_t end_room(const struct usage *usage, unsigned int alp)
-{
-	return excess(usage_room(usage, alp), warning_margin(usage) + RECORD_MAX);
-}
-
-/* The data that fits one volume through all the free ALPs of a zone */
-static uint64_t free_room(const struct usage *usage, enum zone zone)
-{
-	uint64_t room = 0;
-
-	for_each_alp(alp, usage, zone, ALP_FREE)
-		room += middle_room(usage, alp);
-	return excess(room, warning_margin(usage) + RECORD_MAX);
-}
-
-uint64_t usage_available(const struct usage *usage, bool hot)
-{
-	enum zone zone = hot ? ZONE_HOT : ZONE_ANY;
-	uint64_t room = free_room(usage, hot ? ZONE_HOT : ZONE_COLD);
-
-	if (!hot)
-		room += free_room(usage, ZONE_HOT);
-	for_each_alp(alp, usage, zone, ALP_OPEN)
-		room += end_room(usage, alp);
-	return room;
-}
-
-/* An ALP is free only when its last file has gone, so neighbours should go together. */
-static bool expire_together(uint64_t a, uint64_t b, uint64_t now)
-{
-	uint64_t early = min_u64(a, b), late = a == early ? b : a;
+	uint64_t early = min_u64(a, b), late = max_u64(a, b);
 
 	if (late == NEVER)
 		return early == NEVER;
 	return late <= now || late - early <= DAY || late - early <= (late - now) / 4;
 }
 
-/*
- * The tail to share: the tightest that holds the whole file, or else the
- * roomiest from which the file can run on into the lowest free ALP. A stream
- * may well be short, so it also takes a tail that is half empty.
- */
-static int choose_tail(const struct usage *usage, const struct request *request, enum zone zone)
+static bool is_hot(const struct geometry *geometry, unsigned int zone)
 {
-	int lowest_free = next_alp(usage, zone, ALP_FREE, 0);
-	int highest_free = -1, tightest = -1, roomiest = -1;
-	bool stream = request->size == SIZE_UNKNOWN;
+	return geometry->sections && !mtalp_section_of(zone, geometry->sections);
+}
 
-	for_each_alp(alp, usage, zone, ALP_FREE)
-		highest_free = alp;
-	for_each_alp(alp, usage, zone, ALP_OPEN) {
-		uint64_t room = usage_room(usage, alp);
-		uint64_t sure = alp < highest_free ? room - PART_OVERHEAD : end_room(usage, alp);
+/* A move to such a zone from a label, and back, is the shortest there is. */
+static bool starts_at_bot(const struct geometry *geometry, unsigned int zone)
+{
+	return geometry->sections && zone % (2 * geometry->sections) == 0;
+}
 
-		if (!sure ||
-		    !expire_together(usage->alp[alp].tail.expires, request->expires, request->now))
+/* The data that so much room is sure to take, if a run ends in it */
+static uint64_t end_room(const struct geometry *geometry, unsigned int zone, uint64_t room)
+{
+	return excess(room, plan_margin(geometry, zone) + PART_OVERHEAD);
+}
+
+uint64_t plan_available(const struct usage *usage, bool hot)
+{
+	const struct geometry *geometry = &usage->label->geometry;
+	uint64_t ends = 0, chain = 0;
+
+	for (unsigned int zone = 0; zone < geometry->zone_count; zone++) {
+		uint64_t room = usage_room(usage, zone);
+
+		if (hot && !is_hot(geometry, zone))
 			continue;
-		if (request->size <= sure) {
-			if (tightest < 0 || room < usage_room(usage, tightest))
-				tightest = alp;
-		} else if (alp < lowest_free || (stream && room >= usage->geometry.alp_size / 2)) {
-			if (roomiest < 0 || room > usage_room(usage, roomiest))
-				roomiest = alp;
+		if (geometry->linked && !usage->zone[zone].files)
+			chain += excess(room, geometry->block_size);
+		else
+			ends += end_room(geometry, zone, room);
+	}
+	return ends + end_room(geometry, geometry->zone_count - 1, chain);
+}
+
+/* A quarter of section 0 is kept for hot files while there is any other room. */
+static void reserve_for_hot(struct planner *planner)
+{
+	const struct geometry *geometry = planner->geometry;
+	unsigned int wanted;
+
+	if (!geometry->sections || planner->request->hot)
+		return;
+	wanted = (geometry->zone_count / geometry->sections + 3) / 4;
+	for (unsigned int zone = geometry->zone_count; wanted && zone--;) {
+		if (is_hot(geometry, zone) && usage_state(planner->usage, zone) == ZONE_FREE) {
+			mtalp_set_add(&planner->reserved, zone);
+			wanted--;
 		}
 	}
-	return tightest >= 0 ? tightest : roomiest;
 }
 
 /*
- * The drive links to the next ALP of the mask and overwrites it, so only the
- * first may hold live data. A tail gets one ALP behind it if there is any,
- * since its room is an estimate.
+ * Writing after removed files keeps them, but strands their space for as long as
+ * the new files live. That is worth it if they are small, or if what comes is
+ * known to fit and most of the zone is still empty.
  */
-static void build_mask(const struct usage *usage, uint64_t size, enum zone zone,
-		       struct placement *placement)
+static bool worth_sparing(const struct planner *planner, unsigned int zone)
 {
-	int alp = (int)placement->alp;
-	bool spare = placement->append;
+	const struct zone_use *use = &planner->usage->zone[zone];
+	uint64_t room = room_after(planner->usage, zone, &use->dead_tail);
+	uint64_t dead = excess(use->dead_tail.fill, use->tail.fill);
+	uint64_t sure = end_room(planner->geometry, zone, room);
 
-	memset(&placement->mask, 0, sizeof(placement->mask));
-	while (alp >= 0) {
-		mtalp_set_add(&placement->mask, alp);
-		if (size <= end_room(usage, alp) && !spare)
+	if (planner->tight || !sure)
+		return false;
+	return dead <= zone_size(planner->geometry, zone) / 8 ||
+	       (dead <= room && planner->request->size <= sure);
+}
+
+static void rank_offer(const struct planner *planner, struct offer *offer)
+{
+	const struct zone_use *use = &planner->usage->zone[offer->zone];
+	const struct request *request = planner->request;
+	uint64_t little = zone_size(planner->geometry, offer->zone) / 8;
+
+	offer->after = use->files ? &use->tail : NULL;
+	offer->tier = use->files ? TIER_SHARED : TIER_CLEAN;
+	if (usage_ends_dead(use) && worth_sparing(planner, offer->zone)) {
+		offer->after = &use->dead_tail;
+		if (!use->files || excess(use->dead_tail.fill, use->tail.fill) > little)
+			offer->tier = TIER_AFTER;
+	} else if (usage_ends_dead(use)) {
+		offer->tier = TIER_FREED;
+		offer->freed = use->freed;
+	}
+	if (mtalp_set_has(&planner->reserved, offer->zone))
+		offer->tier = TIER_RESERVED;
+	if (use->files && !expire_together(use->expires, request->expires, request->now))
+		offer->tier = TIER_MIXED;
+}
+
+static void make_offer(struct planner *planner, unsigned int zone)
+{
+	const struct geometry *geometry = planner->geometry;
+	const struct request *request = planner->request;
+	struct offer *offer = &planner->offer[planner->count];
+	uint64_t expires = planner->usage->zone[zone].expires;
+
+	if (!usage_room(planner->usage, zone) || (request->hot && !is_hot(geometry, zone)))
+		return;
+	*offer = (struct offer){ .zone = zone, .order = ZONES_MAX };
+	rank_offer(planner, offer);
+	offer->room = offer->after ? room_after(planner->usage, zone, offer->after) :
+				     zone_size(geometry, zone);
+	if (!end_room(geometry, zone, offer->room) && !geometry->linked)
+		return;
+	offer->hot = !request->hot && !offer->after && is_hot(geometry, zone);
+
+	if (offer->tier == TIER_MIXED) {
+		/* It is better to be outlived by a zone than to keep it from coming free. */
+		offer->order = expires >= request->expires ? expires - request->expires :
+							     UINT64_MAX - expires;
+	} else if (offer->tier == TIER_SHARED) {
+		/* The tightest that holds it all, or else the roomiest */
+		offer->order = request->size <= offer->room ? offer->room : UINT64_MAX - offer->room;
+	} else if (offer->tier == TIER_CLEAN && starts_at_bot(geometry, zone) &&
+		   request->size <= geometry->zone_size / 8) {
+		/* For so little data, the moves are all that counts. */
+		offer->hot = false;
+		offer->order = 0;
+	}
+	planner->count++;
+}
+
+static int compare_ranks(const struct offer *a, const struct offer *b)
+{
+	if (a->tier != b->tier)
+		return compare_u64(a->tier, b->tier);
+	if (a->freed != b->freed)
+		return compare_u64(a->freed, b->freed);
+	return compare_u64(a->hot, b->hot);
+}
+
+static int compare_offers(const void *left, const void *right)
+{
+	const struct offer *a = left, *b = right;
+	int rank = compare_ranks(a, b);
+
+	if (rank)
+		return rank;
+	if (a->order != b->order)
+		return compare_u64(a->order, b->order);
+	return compare_u64(a->zone, b->zone);
+}
+
+/*
+ * Where zones are linked, a tail costs a run of its own: a rewind for the mask,
+ * and a move back. A change's first run costs that anyway.
+ */
+static bool worth_a_run(const struct planner *planner, const struct offer *offer, uint64_t left,
+			bool first)
+{
+	return !offer->after || !planner->geometry->linked || (first && planner->request->first) ||
+	       left <= end_room(planner->geometry, offer->zone, offer->room) ||
+	       offer->room >= planner->geometry->zone_size / 2;
+}
+
+/* Chooses the best offers until the request is met. Returns the first, or NULL. */
+static const struct offer *choose(struct planner *planner, bool any_tail)
+{
+	uint64_t left = planner->request->size;
+	const struct offer *first = NULL;
+
+	for (size_t i = 0; i < planner->count && (left || !first); i++) {
+		struct offer *offer = &planner->offer[i];
+
+		if (!any_tail && !worth_a_run(planner, offer, left, !first))
+			continue;
+		offer->chosen = true;
+		if (!first)
+			first = offer;
+		if (left == SIZE_UNKNOWN || !planner->geometry->linked)
 			break;
-		spare = false;
-		if (size != SIZE_UNKNOWN)
-			size = excess(size, middle_room(usage, alp));
-		alp = next_alp(usage, zone, ALP_FREE, alp + 1);
+		left = excess(left, offer->room - planner->geometry->block_size);
+	}
+	return first;
+}
+
+/*
+ * The drive links to the next zone of the mask and overwrites it, so only the
+ * first may hold live data, and the mask ends before the next tail to be used.
+ * Sizes are estimates, so it goes on through zones as good as the best there is.
+ */
+static void extend_mask(const struct planner *planner, struct placement *placement, bool greedy)
+{
+	unsigned int end = ZONES_MAX, last_chosen = placement->zone;
+	const struct offer *best = NULL;
+
+	for (size_t i = 0; i < planner->count; i++) {
+		const struct offer *offer = &planner->offer[i];
+
+		if (!best && !offer->after && (greedy || !offer->chosen))
+			best = offer;
+		if (!offer->chosen || offer->zone <= placement->zone)
+			continue;
+		last_chosen = max_u64(last_chosen, offer->zone);
+		if (offer->after)
+			end = min_u64(end, offer->zone);
+	}
+	for (size_t i = 0; i < planner->count; i++) {
+		const struct offer *offer = &planner->offer[i];
+
+		if (offer->after || offer->zone <= placement->zone || offer->zone >= end)
+			continue;
+		if (offer->chosen ||
+		    (best && !compare_ranks(offer, best) && (greedy || offer->zone > last_chosen)))
+			mtalp_set_add(&placement->mask, offer->zone);
 	}
 }
 
-static bool plan_in_zone(const struct usage *usage, const struct request *request,
-			 enum zone zone, struct placement *placement)
+static bool place(struct planner *planner, struct placement *placement)
 {
-	int lowest_free = next_alp(usage, zone, ALP_FREE, 0);
-	int tail = choose_tail(usage, request, zone);
-	uint64_t size = request->size;
+	const struct offer *start = choose(planner, false);
+	bool shared;
 
-	if (tail < 0 && lowest_free < 0)
+	if (!start)
+		start = choose(planner, true);
+	if (!start)
 		return false;
-	/* Rather than split a file at the end of the cold zone, let it through both. */
-	if (zone == ZONE_COLD && size != SIZE_UNKNOWN &&
-	    size > free_room(usage, zone) + (tail < 0 ? 0 : usage_room(usage, tail)))
-		return false;
+	/* Links lead upward, so a run through several zones starts at the lowest. */
+	shared = start->tier == TIER_SHARED;
+	for (size_t i = 0; !shared && i < planner->count; i++)
+		if (planner->offer[i].chosen && planner->offer[i].zone < start->zone)
+			start = &planner->offer[i];
 
-	placement->append = tail >= 0;
-	placement->alp = placement->append ? tail : lowest_free;
-	/* A stream that outgrows a high tail goes on at the lowest free ALP. */
-	if (size == SIZE_UNKNOWN && tail > lowest_free)
-		size = 0;
-	build_mask(usage, size, zone, placement);
+	*placement = (struct placement){ .zone = start->zone, .after = start->after };
+	mtalp_set_add(&placement->mask, start->zone);
+	if (planner->geometry->linked)
+		extend_mask(planner, placement, shared);
 	return true;
 }
 
-/* With no free ALP left, any tail will do. */
-static bool plan_last_room(const struct usage *usage, enum zone zone, struct placement *placement)
+bool plan_run(const struct usage *usage, const struct request *request,
+	      struct placement *placement)
 {
-	uint64_t most = 0;
+	struct planner *planner = xcalloc(1, sizeof(*planner));
+	bool found;
 
-	for_each_alp(alp, usage, zone, ALP_OPEN) {
-		if (end_room(usage, alp) > most) {
-			most = end_room(usage, alp);
-			placement->alp = alp;
-		}
-	}
-	if (!most)
-		return false;
-	placement->append = true;
-	build_mask(usage, 0, zone, placement);
-	return true;
+	planner->usage = usage;
+	planner->geometry = &usage->label->geometry;
+	planner->request = request;
+	planner->tight = request->size != SIZE_UNKNOWN &&
+			 request->size > plan_available(usage, request->hot) / 8 * 7;
+	reserve_for_hot(planner);
+	for (unsigned int zone = 0; zone < planner->geometry->zone_count; zone++)
+		make_offer(planner, zone);
+	qsort(planner->offer, planner->count, sizeof(*planner->offer), compare_offers);
+	found = place(planner, placement);
+	free(planner);
+	return found;
 }
 
-bool plan_part(const struct usage *usage, const struct request *request,
-	       struct placement *placement)
+int plan_free_zone(const struct usage *usage, unsigned int above, unsigned int step)
 {
-	if (request->hot)
-		return plan_in_zone(usage, request, ZONE_HOT, placement) ||
-		       plan_last_room(usage, ZONE_HOT, placement);
-	return plan_in_zone(usage, request, ZONE_COLD, placement) ||
-	       plan_in_zone(usage, request, ZONE_ANY, placement) ||
-	       plan_last_room(usage, ZONE_ANY, placement);
+	int best = -1;
+
+	for (unsigned int zone = above + 1; zone < usage->label->geometry.zone_count; zone++)
+		if (zone % step == 0 && usage_state(usage, zone) == ZONE_FREE &&
+		    (best < 0 || usage->zone[zone].freed < usage->zone[best].freed))
+			best = (int)zone;
+	return best;
 }

@@ -1,72 +1,103 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <endian.h>
-#include <stdio.h>
 #include <string.h>
 #include <xxhash.h>
 
-#include "common/escape.h"
-#include "record.h"
-#include "util.h"
+#include "alpstore/store/record.h"
+#include "alpstore/store/text.h"
+#include "alpstore/util.h"
 
-#define MAGIC		"ALPSTORE "
-#define VERSION		"1 "
 #define CHECK_KEY	"check="
-#define ID_DIGITS	16
 #define CHECK_LINE	(sizeof(CHECK_KEY) - 1 + ID_DIGITS + 1)
 
-#define IN_LABEL	(1U << RECORD_LABEL)
-#define IN_TRAILER	(1U << RECORD_TRAILER)
-#define IN_PART		(1U << RECORD_HEADER | IN_TRAILER)
+/* In version 1, every tape has ALPs and its second label is here. */
+#define FIRST_MIRROR	10
+
+/* Which records have a field, by version and kind */
+#define IN(version, kind)	(1U << (4 * (version) + (kind)))
+#define LABEL_1		IN(1, RECORD_LABEL)
+#define LABEL_2		IN(2, RECORD_LABEL)
+#define LABELS		(LABEL_1 | LABEL_2)
+#define TRAILER_1	IN(1, RECORD_TRAILER)
+#define TRAILER_2	IN(2, RECORD_TRAILER)
+#define TRAILERS	(TRAILER_1 | TRAILER_2)
+#define HEADER_2	IN(2, RECORD_HEADER)
+#define PARTS_1		(IN(1, RECORD_HEADER) | TRAILER_1)
+#define PARTS_2		(HEADER_2 | TRAILER_2)
+#define PARTS		(PARTS_1 | PARTS_2)
 
 enum field_type {
 	FIELD_NUMBER,
-	FIELD_HEX,
+	FIELD_ID,
 	FIELD_EXPIRY,
 	FIELD_FLAG,
-	FIELD_TEXT,
-	FIELD_ALPS,
+	FIELD_ARRAY,		/* text in an array */
+	FIELD_STRING,		/* text by a pointer */
+	FIELD_ZONES,
+	FIELD_SIZES,
+	FIELD_CHECKSUM,		/* empty unless the record is the last */
 };
 
 /* max is the greatest value, or the longest text. */
 struct field {
 	const char *key;
-	unsigned int kinds;
+	unsigned int records;
 	enum field_type type;
 	size_t offset;
 	uint64_t max;
 };
 
 #define AT(member)	offsetof(struct record, member)
+#define SHAPE(member)	AT(label.geometry.member)
 
 static const struct field fields[] = {
-	{ "name",	IN_LABEL,   FIELD_TEXT,   AT(label.name), TAPE_NAME_MAX },
-	{ "created",	IN_LABEL,   FIELD_NUMBER, AT(label.created), TIME_MAX },
-	{ "alp_count",	IN_LABEL,   FIELD_NUMBER, AT(label.geometry.alp_count), MT_ALP_MAX },
-	{ "sections",	IN_LABEL,   FIELD_NUMBER, AT(label.geometry.sections), MT_ALP_MAX },
-	{ "alp_size",	IN_LABEL,   FIELD_NUMBER, AT(label.geometry.alp_size), ALP_SIZE_MAX },
-	{ "block_size",	IN_LABEL,   FIELD_NUMBER, AT(label.geometry.block_size), BLOCK_SIZE_MAX },
-	{ "generation",	IN_LABEL,   FIELD_NUMBER, AT(label.generation), INT64_MAX - 1 },
-	{ "token",	IN_LABEL,   FIELD_HEX,    AT(label.token), INT64_MAX },
-	{ "files",	IN_LABEL,   FIELD_NUMBER, AT(label.files), FILES_MAX },
-	{ "list_check",	IN_LABEL,   FIELD_HEX,    AT(label.list_check), UINT64_MAX },
+	{ "name",	   LABELS,    FIELD_ARRAY,    AT(label.name), TAPE_NAME_MAX },
+	{ "serial",	   LABEL_2,   FIELD_ARRAY,    AT(label.serial), SERIAL_MAX },
+	{ "created",	   LABELS,    FIELD_NUMBER,   AT(label.created), TIME_MAX },
+	{ "changed",	   LABEL_2,   FIELD_NUMBER,   AT(label.changed), TIME_MAX },
+	{ "alp_count",	   LABEL_1,   FIELD_NUMBER,   SHAPE(zone_count), ZONES_MAX },
+	{ "zone_count",	   LABEL_2,   FIELD_NUMBER,   SHAPE(zone_count), ZONES_MAX },
+	{ "sections",	   LABELS,    FIELD_NUMBER,   SHAPE(sections), ZONES_MAX },
+	{ "alp_size",	   LABEL_1,   FIELD_NUMBER,   SHAPE(zone_size), ZONE_SIZE_MAX },
+	{ "zone_size",	   LABEL_2,   FIELD_NUMBER,   SHAPE(zone_size), ZONE_SIZE_MAX },
+	{ "sizes",	   LABEL_2,   FIELD_SIZES,    SHAPE(sizes), ZONE_SIZE_MAX },
+	{ "block_size",	   LABELS,    FIELD_NUMBER,   SHAPE(block_size), BLOCK_SIZE_MAX },
+	{ "linked",	   LABEL_2,   FIELD_FLAG,     SHAPE(linked), 1 },
+	{ "mirror_zone",   LABEL_2,   FIELD_NUMBER,   SHAPE(mirror_zone), ZONES_MAX - 1 },
+	{ "generation",	   LABELS,    FIELD_NUMBER,   AT(label.generation), INT64_MAX / 2 },
+	{ "token",	   LABELS,    FIELD_ID,       AT(label.token), INT64_MAX },
+	{ "files",	   LABELS,    FIELD_NUMBER,   AT(label.files), FILES_MAX },
+	{ "list_check",	   LABEL_1,   FIELD_ID,       AT(label.index_check), UINT64_MAX },
+	{ "live_check",	   LABEL_2,   FIELD_ID,       AT(label.live_check), UINT64_MAX },
+	{ "index_size",	   LABEL_2,   FIELD_NUMBER,   AT(label.index_size), INT64_MAX },
+	{ "index_check",   LABEL_2,   FIELD_ID,       AT(label.index_check), UINT64_MAX },
+	{ "retired",	   LABEL_2,   FIELD_ZONES,    AT(label.retired), 0 },
+	{ "locked",	   LABEL_2,   FIELD_ZONES,    AT(label.locked), 0 },
+	{ "first_zone",	   LABEL_2,   FIELD_NUMBER,   AT(label.place[0].zone), ZONES_MAX - 1 },
+	{ "first_own",	   LABEL_2,   FIELD_ZONES,    AT(label.place[0].own), 0 },
+	{ "second_zone",   LABEL_2,   FIELD_NUMBER,   AT(label.place[1].zone), ZONES_MAX - 1 },
+	{ "second_block",  LABEL_2,   FIELD_NUMBER,   AT(label.place[1].block), INT64_MAX },
+	{ "second_own",	   LABEL_2,   FIELD_ZONES,    AT(label.place[1].own), 0 },
 
-	{ "name",	IN_PART,    FIELD_TEXT,   AT(file.name), FILE_NAME_MAX },
-	{ "id",		IN_PART,    FIELD_HEX,    AT(file.id), INT64_MAX },
-	{ "generation",	IN_PART,    FIELD_NUMBER, AT(file.generation), INT64_MAX - 1 },
-	{ "created",	IN_PART,    FIELD_NUMBER, AT(file.created), TIME_MAX },
-	{ "expires",	IN_PART,    FIELD_EXPIRY, AT(file.expires), TIME_MAX },
-	{ "hot",	IN_PART,    FIELD_FLAG,   AT(file.hot), 1 },
-	{ "part",	IN_PART,    FIELD_NUMBER, AT(part.index), MT_ALP_MAX - 1 },
-	{ "offset",	IN_PART,    FIELD_NUMBER, AT(part.offset), INT64_MAX / 2 },
-	{ "alp",	IN_PART,    FIELD_NUMBER, AT(part.first_alp), MT_ALP_MAX - 1 },
-	{ "block",	IN_PART,    FIELD_NUMBER, AT(part.header_block), INT64_MAX },
+	{ "name",	   PARTS,     FIELD_STRING,   AT(file.name), FILE_NAME_MAX },
+	{ "id",		   PARTS,     FIELD_ID,       AT(file.data), INT64_MAX },
+	{ "generation",	   PARTS,     FIELD_NUMBER,   AT(file.generation), INT64_MAX / 2 },
+	{ "created",	   PARTS,     FIELD_NUMBER,   AT(file.created), TIME_MAX },
+	{ "expires",	   PARTS,     FIELD_EXPIRY,   AT(file.expires), TIME_MAX },
+	{ "hot",	   PARTS,     FIELD_FLAG,     AT(file.hot), 1 },
+	{ "part",	   PARTS,     FIELD_NUMBER,   AT(index), INT32_MAX },
+	{ "offset",	   PARTS,     FIELD_NUMBER,   AT(offset), INT64_MAX / 2 },
+	{ "alp",	   PARTS_1,   FIELD_NUMBER,   AT(part.first_zone), ZONES_MAX - 1 },
+	{ "zone",	   PARTS_2,   FIELD_NUMBER,   AT(part.first_zone), ZONES_MAX - 1 },
+	{ "block",	   PARTS,     FIELD_NUMBER,   AT(part.header_block), INT64_MAX / 2 },
+	{ "meta",	   HEADER_2,  FIELD_STRING,   AT(file.meta), META_MAX },
 
-	{ "size",	IN_TRAILER, FIELD_NUMBER, AT(part.size), INT64_MAX / 2 },
-	{ "alps",	IN_TRAILER, FIELD_ALPS,   AT(part.alps), 0 },
-	{ "end_block",	IN_TRAILER, FIELD_NUMBER, AT(part.trailer_block), INT64_MAX },
-	{ "start_fill",	IN_TRAILER, FIELD_NUMBER, AT(part.start_fill), ALP_SIZE_MAX },
-	{ "end_fill",	IN_TRAILER, FIELD_NUMBER, AT(part.end_fill), ALP_SIZE_MAX },
-	{ "xxh64",	IN_TRAILER, FIELD_TEXT,   AT(file.checksum), CHECKSUM_DIGITS },
+	{ "size",	   TRAILERS,  FIELD_NUMBER,   AT(part.size), INT64_MAX / 2 },
+	{ "alps",	   TRAILER_1, FIELD_ZONES,    AT(part.zones), 0 },
+	{ "zones",	   TRAILER_2, FIELD_ZONES,    AT(part.zones), 0 },
+	{ "end_block",	   TRAILERS,  FIELD_NUMBER,   AT(part.trailer_block), INT64_MAX / 2 },
+	{ "start_fill",	   TRAILERS,  FIELD_NUMBER,   AT(part.start_fill), ZONE_SIZE_MAX },
+	{ "end_fill",	   TRAILERS,  FIELD_NUMBER,   AT(part.end_fill), ZONE_SIZE_MAX },
+	{ "xxh64",	   TRAILERS,  FIELD_CHECKSUM, AT(file.checksum), 0 },
 };
 
 static const char * const kind_names[] = {
@@ -75,242 +106,143 @@ static const char * const kind_names[] = {
 	[RECORD_TRAILER] = "trailer",
 };
 
-static const char hex_digits[] = "0123456789abcdef";
-
-bool name_valid(const char *name, size_t max)
+static char *put_sizes(char *out, const uint64_t *sizes)
 {
-	size_t length = strlen(name);
-
-	return length && length <= max && utf8_valid(name, length);
-}
-
-static char *put_hex(char *out, uint64_t value, int digits)
-{
-	while (digits--)
-		*out++ = hex_digits[value >> 4 * digits & 15];
+	for (size_t i = 0; i < SIZED_ZONES_MAX && sizes[i]; i++) {
+		if (i)
+			*out++ = ',';
+		out = put_number(out, sizes[i]);
+	}
 	return out;
 }
 
-static int get_hex(const char *text, int digits, uint64_t *value)
+static int get_sizes(const char *text, uint64_t max, uint64_t *sizes)
 {
-	/* One more than each digit's value. Random ids would defeat a branch. */
-	static const uint8_t values[256] = {
-		['0'] = 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
-		['a'] = 11, 12, 13, 14, 15, 16,
-	};
-	uint64_t sum = 0;
-
-	while (digits--) {
-		unsigned int digit = values[(uint8_t)*text++];
-
-		if (!digit)
+	for (size_t i = 0; *text; i++) {
+		if (i == SIZED_ZONES_MAX || take_number(&text, max, &sizes[i]))
 			return -1;
-		sum = sum << 4 | (digit - 1);
+		if (*text == ',')
+			text++;
 	}
-	*value = sum;
 	return 0;
 }
 
-/* Takes a decimal number off the front of a text. */
-static int take_number(const char **text, uint64_t max, uint64_t *value)
+static char *put_value(char *out, const struct record *record, const struct field *field)
 {
-	const char *start = *text;
-
-	for (*value = 0; **text >= '0' && **text <= '9'; ++*text)
-		if (__builtin_mul_overflow(*value, 10, value) ||
-		    __builtin_add_overflow(*value, **text - '0', value))
-			return -1;
-	return *text == start || *value > max ? -1 : 0;
-}
-
-static int get_number(const char *text, uint64_t max, uint64_t *value)
-{
-	return take_number(&text, max, value) || *text ? -1 : 0;
-}
-
-int alps_next_range(const char **text, unsigned int *first, unsigned int *last)
-{
-	uint64_t low, high;
-
-	if (!**text)
-		return 0;
-	if (take_number(text, MT_ALP_MAX - 1, &low))
-		return -1;
-	high = low;
-	if (**text == '-') {
-		++*text;
-		if (take_number(text, MT_ALP_MAX - 1, &high) || high < low)
-			return -1;
-	}
-	if (**text == ',' && (*text)[1])
-		++*text;
-	else if (**text)
-		return -1;
-	*first = low;
-	*last = high;
-	return 1;
-}
-
-int alps_decode(struct part *part, const char *text)
-{
-	unsigned int first, last;
-	bool any = false;
-	int more;
-
-	memset(&part->alps, 0, sizeof(part->alps));
-	while ((more = alps_next_range(&text, &first, &last)) > 0) {
-		if (!any)
-			part->first_alp = first;
-		else if (first <= part->last_alp)
-			return -1;
-		any = true;
-		part->last_alp = last;
-		while (first <= last)
-			mtalp_set_add(&part->alps, first++);
-	}
-	return any && !more ? 0 : -1;
-}
-
-static bool needs_escape(char byte)
-{
-	return (uint8_t)byte < ' ' || byte == '%' || byte == '\x7f';
-}
-
-static char *put_text(char *out, const char *text)
-{
-	for (; *text; text++) {
-		if (needs_escape(*text)) {
-			*out++ = '%';
-			out = put_hex(out, (uint8_t)*text, 2);
-		} else {
-			*out++ = *text;
-		}
-	}
-	return out;
-}
-
-static int get_text(const char *text, size_t max, char *out)
-{
-	size_t length = 0;
-	uint64_t byte;
-
-	for (; *text; text++) {
-		byte = (uint8_t)*text;
-		if (*text == '%') {
-			if (get_hex(text + 1, 2, &byte) || !byte)
-				return -1;
-			text += 2;
-		}
-		if (length == max)
-			return -1;
-		out[length++] = (char)byte;
-	}
-	out[length] = '\0';
-	return utf8_valid(out, length) ? 0 : -1;
-}
-
-static char *put_value(char *out, const struct field *field, const void *value)
-{
+	const void *value = (const char *)record + field->offset;
 	const uint64_t *number = value;
 
 	switch (field->type) {
-	case FIELD_HEX:
-		return put_hex(out, *number, ID_DIGITS);
+	case FIELD_ID:
+		return put_id(out, *number);
+	case FIELD_CHECKSUM:
+		return record->last ? put_id(out, *number) : out;
+	case FIELD_EXPIRY:
+		return put_expiry(out, *number);
 	case FIELD_FLAG:
-		return stpcpy(out, *(const bool *)value ? "1" : "0");
-	case FIELD_TEXT:
-		return put_text(out, value);
-	case FIELD_ALPS:
-		return out + mtalp_set_format(value, out, MTALP_SET_TEXT);
+		return put_number(out, *(const bool *)value);
+	case FIELD_ARRAY:
+		return put_escaped(out, value);
+	case FIELD_STRING:
+		return put_escaped(out, *(const char * const *)value);
+	case FIELD_ZONES:
+		return put_zones(out, value);
+	case FIELD_SIZES:
+		return put_sizes(out, value);
 	default:
-		if (field->type == FIELD_EXPIRY && *number == NEVER)
-			return stpcpy(out, "never");
-		return out + sprintf(out, "%" PRIu64, *number);
+		return put_number(out, *number);
 	}
 }
 
-static int get_value(struct record *record, const struct field *field, const char *text,
-		     struct part *extent)
+static int get_value(struct record *record, const struct field *field, char *text)
 {
 	void *value = (char *)record + field->offset;
 	uint64_t *number = value;
 	uint64_t flag;
 
 	switch (field->type) {
-	case FIELD_HEX:
-		if (get_hex(text, ID_DIGITS, number))
-			return -1;
-		return text[ID_DIGITS] || *number > field->max ? -1 : 0;
+	case FIELD_ID:
+		return get_id(text, number) || *number > field->max ? -1 : 0;
+	case FIELD_CHECKSUM:
+		record->last = *text;
+		return record->last ? get_id(text, number) : 0;
+	case FIELD_EXPIRY:
+		return get_expiry(text, number);
 	case FIELD_FLAG:
 		if (get_number(text, field->max, &flag))
 			return -1;
 		*(bool *)value = flag;
 		return 0;
-	case FIELD_TEXT:
-		return get_text(text, field->max, value);
-	case FIELD_ALPS:
-		return alps_decode(extent, text);
+	case FIELD_ARRAY:
+		if (unescape(text, field->max))
+			return -1;
+		memcpy(value, text, strlen(text) + 1);
+		return 0;
+	case FIELD_STRING:
+		*(const char **)value = text;
+		return unescape(text, field->max);
+	case FIELD_ZONES:
+		return get_zones(text, value);
+	case FIELD_SIZES:
+		return get_sizes(text, field->max, value);
 	default:
-		if (field->type == FIELD_EXPIRY && !strcmp(text, "never")) {
-			*number = NEVER;
-			return 0;
-		}
 		return get_number(text, field->max, number);
 	}
 }
 
-size_t record_prefix(uint64_t tape, char prefix[RECORD_PREFIX])
-{
-	char *end = stpcpy(prefix, MAGIC VERSION);
-
-	if (tape)
-		end = stpcpy(put_hex(end, tape, ID_DIGITS), " ");
-	return end - prefix;
-}
-
 size_t record_encode(const struct record *record, char *block)
 {
-	char *out = block + record_prefix(record->label.tape, block);
+	char *out = put_number(stpcpy(block, RECORD_MAGIC), FORMAT_CURRENT);
 	uint64_t check;
 
-	out += sprintf(out, "%s\n", kind_names[record->kind]);
+	*out++ = ' ';
+	out = put_id(out, record->label.tape);
+	*out++ = ' ';
+	out = stpcpy(out, kind_names[record->kind]);
+	*out++ = '\n';
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
-		if (!(fields[i].kinds & 1U << record->kind))
+		if (!(fields[i].records & IN(FORMAT_CURRENT, record->kind)))
 			continue;
-		out += sprintf(out, "%s=", fields[i].key);
-		out = put_value(out, &fields[i], (const char *)record + fields[i].offset);
+		out = stpcpy(out, fields[i].key);
+		*out++ = '=';
+		out = put_value(out, record, &fields[i]);
 		*out++ = '\n';
 	}
 	check = XXH64(block, out - block, 0);
-	out = put_hex(stpcpy(out, CHECK_KEY), check, ID_DIGITS);
+	out = put_id(stpcpy(out, CHECK_KEY), check);
 	*out++ = '\n';
 	return out - block;
 }
 
-/* Whether the last line is the checksum of those before it */
-static bool intact(const char *block, size_t length)
+/* Cuts off the last line, if it is the checksum of those before it. */
+static bool strip_check(char *block, size_t length)
 {
-	const char *line;
 	uint64_t check;
+	char *line;
 
 	if (length <= CHECK_LINE || memchr(block, '\0', length))
 		return false;
 	line = block + length - CHECK_LINE;
-	return line[-1] == '\n' && block[length - 1] == '\n' &&
-	       !memcmp(line, CHECK_KEY, strlen(CHECK_KEY)) &&
-	       !get_hex(line + strlen(CHECK_KEY), ID_DIGITS, &check) &&
-	       check == XXH64(block, line - block, 0);
+	if (line[-1] != '\n' || block[length - 1] != '\n' ||
+	    memcmp(line, CHECK_KEY, strlen(CHECK_KEY)))
+		return false;
+	block[length - 1] = '\0';
+	if (get_id(line + strlen(CHECK_KEY), &check) || check != XXH64(block, line - block, 0))
+		return false;
+	line[-1] = '\0';
+	return true;
 }
 
-static int decode_first_line(struct record *record, const char *line)
+/* What follows the version */
+static int decode_first_line(struct record *record, char *line)
 {
 	uint64_t *tape = &record->label.tape;
+	const char *id = strsep(&line, " ");
 
-	line += strlen(MAGIC VERSION);
-	if (get_hex(line, ID_DIGITS, tape) || !*tape || *tape > INT64_MAX || line[ID_DIGITS] != ' ')
+	if (!line || get_id(id, tape) || !*tape || *tape > INT64_MAX)
 		return -1;
 	for (size_t kind = 0; kind < ARRAY_SIZE(kind_names); kind++) {
-		if (!strcmp(line + ID_DIGITS + 1, kind_names[kind])) {
+		if (!strcmp(line, kind_names[kind])) {
 			record->kind = kind;
 			return 0;
 		}
@@ -319,8 +251,9 @@ static int decode_first_line(struct record *record, const char *line)
 }
 
 /* Each known key must come exactly once. Unknown keys are room to grow. */
-static int decode_fields(struct record *record, char *lines, struct part *extent)
+static int decode_fields(struct record *record, char *lines)
 {
+	unsigned int wanted = IN(record->label.format, record->kind);
 	bool seen[ARRAY_SIZE(fields)] = { 0 };
 	char *value, *key;
 
@@ -329,15 +262,16 @@ static int decode_fields(struct record *record, char *lines, struct part *extent
 		if (!value)
 			return -1;
 		for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
-			if (!(fields[i].kinds & 1U << record->kind) || strcmp(key, fields[i].key))
+			if (!(fields[i].records & wanted) || *key != *fields[i].key ||
+			    strcmp(key, fields[i].key))
 				continue;
-			if (seen[i] || get_value(record, &fields[i], value, extent))
+			if (seen[i] || get_value(record, &fields[i], value))
 				return -1;
 			seen[i] = true;
 		}
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++)
-		if (fields[i].kinds & 1U << record->kind && !seen[i])
+		if (fields[i].records & wanted && !seen[i])
 			return -1;
 	return 0;
 }
@@ -346,107 +280,70 @@ bool geometry_valid(const struct geometry *geometry)
 {
 	uint64_t block_size = geometry->block_size;
 
-	return geometry->alp_count > LABEL_ALP(1) && geometry->alp_count <= MT_ALP_MAX &&
-	       geometry->sections <= geometry->alp_count && geometry->alp_size <= ALP_SIZE_MAX &&
+	return geometry->zone_count >= 2 && geometry->zone_count <= ZONES_MAX &&
+	       geometry->mirror_zone < geometry->zone_count &&
+	       geometry->sections <= geometry->zone_count && geometry->zone_size <= ZONE_SIZE_MAX &&
 	       block_size >= BLOCK_SIZE_MIN && block_size <= BLOCK_SIZE_MAX &&
-	       block_size <= geometry->alp_size / 32 && !(block_size & (block_size - 1));
+	       block_size <= geometry->zone_size / 32 && !(block_size & (block_size - 1));
 }
 
-static bool label_sound(const struct label *label)
+void label_complete_first_format(struct label *label)
 {
-	return geometry_valid(&label->geometry) && label->generation && label->token &&
-	       label->files <= max_files(&label->geometry);
+	label->changed = label->created;
+	label->geometry.linked = true;
+	label->geometry.mirror_zone = FIRST_MIRROR;
+	label->place[1].zone = FIRST_MIRROR;
+	mtalp_set_add(&label->place[0].own, 0);
+	mtalp_set_add(&label->place[1].own, FIRST_MIRROR);
 }
 
-static bool finish_trailer(struct record *record, const struct part *extent)
+static bool finish_label(struct label *label)
 {
-	const char *checksum = record->file.checksum;
-	struct part *part = &record->part;
-
-	part->alps = extent->alps;
-	part->last_alp = extent->last_alp;
-	if (*checksum) {
-		if (strspn(checksum, hex_digits) != CHECKSUM_DIGITS)
+	if (label->format == FORMAT_FIRST)
+		label_complete_first_format(label);
+	for (unsigned int copy = 0; copy < LABEL_COPIES; copy++)
+		if (label->place[copy].zone >= label->geometry.zone_count ||
+		    mtalp_set_next(&label->place[copy].own, label->geometry.zone_count) >= 0)
 			return false;
-		record->file.size = part->offset + part->size;
-	}
-	return part->first_alp == extent->first_alp && part->trailer_block > part->header_block &&
-	       !mtalp_set_has(&part->alps, LABEL_ALP(0)) &&
-	       !mtalp_set_has(&part->alps, LABEL_ALP(1));
+	return geometry_valid(&label->geometry) && label->generation && label->token;
 }
 
-static int decode_lines(struct record *record, char *lines)
+static bool finish_part(struct record *record)
 {
-	struct part extent = { 0 };
+	struct part *part = &record->part;
+	struct file *file = &record->file;
+	uint64_t named = part->first_zone;
 
-	if (decode_first_line(record, strsep(&lines, "\n")) ||
-	    decode_fields(record, lines, &extent))
-		return -1;
-	if (record->kind == RECORD_LABEL)
-		return label_sound(&record->label) ? 0 : -1;
-	if (!record->file.id || !*record->file.name)
-		return -1;
-	return record->kind == RECORD_HEADER || finish_trailer(record, &extent) ? 0 : -1;
+	file->id = file->data;
+	file->format = record->label.format;
+	if (!file->meta)
+		file->meta = "";
+	if (!file->data || !*file->name)
+		return false;
+	if (record->kind == RECORD_HEADER)
+		return true;
+	if (record->last)
+		file->size = record->offset + part->size;
+	return !part_find_ends(part) && part->first_zone == named &&
+	       part->trailer_block > part->header_block;
 }
 
-enum record_verdict record_decode(struct record *record, const void *block, size_t length)
+enum record_verdict record_decode(struct record *record, char *block, size_t length)
 {
-	char lines[RECORD_MAX];
+	uint64_t *version = &record->label.format;
+	char *lines = block + strlen(RECORD_MAGIC);
+	bool sound;
 
-	memset(record, 0, sizeof(*record));
-	if (length < strlen(MAGIC) || memcmp(block, MAGIC, strlen(MAGIC)))
+	if (length < strlen(RECORD_MAGIC) || memcmp(block, RECORD_MAGIC, strlen(RECORD_MAGIC)))
 		return RECORD_FOREIGN;
-	if (!intact(block, length))
+	if (!strip_check(block, length))
 		return RECORD_DAMAGED;
-	if (memcmp(block, MAGIC VERSION, strlen(MAGIC VERSION)))
+	memset(record, 0, sizeof(*record));
+	if (get_number(strsep(&lines, " "), FORMAT_CURRENT, version))
 		return RECORD_NEWER;
-	if (length > RECORD_MAX)
+	if (!*version || !lines || decode_first_line(record, strsep(&lines, "\n")) ||
+	    decode_fields(record, lines))
 		return RECORD_DAMAGED;
-
-	length -= CHECK_LINE + 1;
-	memcpy(lines, block, length);
-	lines[length] = '\0';
-	return decode_lines(record, lines) ? RECORD_DAMAGED : RECORD_GOOD;
-}
-
-size_t list_encode(const uint64_t *ids, size_t count, char *block)
-{
-	for (size_t i = 0; i < count; i++) {
-		block = put_hex(block, ids[i], ID_DIGITS);
-		*block++ = '\n';
-	}
-	return count * LIST_LINE;
-}
-
-int list_decode(struct id_list *list, const void *block, size_t length)
-{
-	uint64_t id, previous = list->count ? list->id[list->count - 1] : 0;
-	const char *line = block;
-
-	if (length % LIST_LINE)
-		return -1;
-	for (; length; length -= LIST_LINE, line += LIST_LINE) {
-		if (get_hex(line, ID_DIGITS, &id) || line[ID_DIGITS] != '\n' ||
-		    id <= previous || id > INT64_MAX)
-			return -1;
-		id_list_add(list, id);
-		previous = id;
-	}
-	return 0;
-}
-
-uint64_t list_check(const struct id_list *list)
-{
-	XXH64_state_t *state = must(XXH64_createState());
-	uint64_t check;
-
-	XXH64_reset(state, 0);
-	for (size_t i = 0; i < list->count; i++) {
-		uint64_t bytes = htobe64(list->id[i]);
-
-		XXH64_update(state, &bytes, sizeof(bytes));
-	}
-	check = XXH64_digest(state);
-	XXH64_freeState(state);
-	return check;
+	sound = record->kind == RECORD_LABEL ? finish_label(&record->label) : finish_part(record);
+	return sound ? RECORD_GOOD : RECORD_DAMAGED;
 }

@@ -1,15 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The on-tape records of Documentation/alpstore-format.rst. No I/O happens here. */
+/* The records of Documentation/alpstore-format.rst, in both versions. No I/O happens here. */
 #ifndef ALPSTORE_RECORD_H
 #define ALPSTORE_RECORD_H
 
-#include "model.h"
+#include "alpstore/store/model.h"
 
-#define RECORD_MAX	8192
-#define RECORD_PREFIX	32
+#define FORMAT_FIRST	1
+#define FORMAT_CURRENT	2
 
-#define LIST_LINE	17
-#define LIST_BLOCK_IDS	2048
+#define RECORD_MAGIC	"ALPSTORE "
+
+/* The most that a label takes, and that a header does beside its name and meta */
+#define LABEL_MAX	(16 << 10)
+#define HEADER_BASE	320
 
 enum record_kind {
 	RECORD_LABEL,
@@ -24,39 +27,35 @@ enum record_verdict {
 	RECORD_NEWER,		/* intact, and of a later format version */
 };
 
-/*
- * A label fills in all of label. The others fill in label.tape, file and part;
- * only the trailer of a file's last part has file.size and file.checksum.
+/**
+ * struct record - a label, or a part's header or trailer
+ * @kind: which
+ * @label: all of it in a label; otherwise only the tape's id
+ * @file: what a header or trailer says of the file; its id is in data
+ * @part: where the header is and, in a trailer, all the rest
+ * @index: the part's number, from 0
+ * @offset: the bytes in the parts before it
+ * @last: it is the trailer of a whole file, whose size and checksum are known
  */
 struct record {
 	enum record_kind kind;
 	struct label label;
 	struct file file;
 	struct part part;
+	uint64_t index;
+	uint64_t offset;
+	bool last;
 };
 
-/* Writes at most RECORD_MAX bytes, and returns how many. */
+/* Writes the current version, and returns its length. */
 size_t record_encode(const struct record *record, char *block);
-enum record_verdict record_decode(struct record *record, const void *block, size_t length);
 
-/* How every record of a tape starts, or of any tape if that is 0. Returns the length. */
-size_t record_prefix(uint64_t tape, char prefix[RECORD_PREFIX]);
+/* Takes the block apart in place. The record's strings then lie in it. */
+enum record_verdict record_decode(struct record *record, char *block, size_t length);
 
-/* One block of a live list. Decoding appends, and insists on ascending ids. */
-size_t list_encode(const uint64_t *ids, size_t count, char *block);
-int list_decode(struct id_list *list, const void *block, size_t length);
-uint64_t list_check(const struct id_list *list);
+/* Fills in what a label of version 1 leaves unsaid. */
+void label_complete_first_format(struct label *label);
 
-/*
- * Takes the first range off an ALP list such as "2-4,9". Returns 1, 0 at the
- * end of the text, or -1 if it is malformed.
- */
-int alps_next_range(const char **text, unsigned int *first, unsigned int *last);
-
-/* Sets a part's alps, first_alp and last_alp from an ascending list. */
-int alps_decode(struct part *part, const char *text);
-
-bool name_valid(const char *name, size_t max);
 bool geometry_valid(const struct geometry *geometry);
 
 #endif

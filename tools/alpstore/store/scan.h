@@ -1,28 +1,28 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Finds the headers and trailers in every volume of a tape, without reading the data. */
+/* Finds the headers and trailers on a tape, for when there is no index. */
 #ifndef ALPSTORE_SCAN_H
 #define ALPSTORE_SCAN_H
 
-#include "record.h"
+#include "alpstore/store/record.h"
 #include "alpstore/tape/tape.h"
 
 /**
- * struct scan - a pass over a tape
- * @tape_id: whose records to find; 0 takes the id of the first that is met
- * @alp_count: the tape's ALPs
- * @found: gets each record, perhaps more than once, and the first block of the
- *	unbroken run of blocks that it was found in
+ * struct scan - a search of the whole tape
+ * @geometry: its zones
+ * @by_filemarks: it has only records of version 1, each of which follows a filemark
+ * @found: gets each record that lies where it says, perhaps more than once. It is
+ *	unbroken if nothing has been cut between it and its part's header.
  * @context: for @found
- * @written: out: the ALPs that are not known to be blank
- * @skipped: out: the damaged records and unreadable blocks, each reported
+ * @written: receives the zones that are not known to be blank
+ * @skipped: counts the damaged records and unreadable blocks
  */
 struct scan {
-	uint64_t tape_id;
-	unsigned int alp_count;
-	void (*found)(const struct record *record, uint64_t run_start, void *context);
+	const struct geometry *geometry;
+	bool by_filemarks;
+	void (*found)(const struct record *record, bool unbroken, void *context);
 	void *context;
 	struct mtalp_set written;
-	unsigned int skipped;
+	uint64_t skipped;
 };
 
 int scan_tape(struct tape *tape, struct scan *scan);

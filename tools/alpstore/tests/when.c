@@ -3,9 +3,9 @@
 #include <string.h>
 #include <time.h>
 
-#include "alpstore/store/util.h"
+#include "alpstore/util.h"
 #include "alpstore/input/when.h"
-#include "alpstore/store/tests/check.h"
+#include "common/tests/check.h"
 
 #define NOW	1706702400	/* 2024-01-31T12:00:00Z */
 
@@ -134,20 +134,17 @@ int main(void)
 	setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3", true);
 	tzset();
 	for (size_t i = 0; i < ARRAY_SIZE(good); i++) {
-		puts(good[i][0]);
-		CHECK(!when_parse(good[i][0], NOW, &when));
-		CHECK(!strcmp(when_format(when, text), good[i][1]));
+		CHECK_FOR(good[i][0], !when_parse(good[i][0], NOW, &when));
+		CHECK_FOR(good[i][0], !strcmp(when_format(when, text), good[i][1]));
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
-		puts(bad[i][0]);
 		why = when_parse(bad[i][0], NOW, &when);
-		CHECK(why && strstr(why, bad[i][1]));
+		CHECK_FOR(bad[i][0], why && strstr(why, bad[i][1]));
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(zoned); i++) {
-		puts(zoned[i][0]);
 		setenv("TZ", zoned[i][0], true);
 		CHECK(!when_parse(zoned[i][1], NOW, &when));
-		CHECK(!strcmp(when_format(when, text), zoned[i][2]));
+		CHECK_TEXT(when_format(when, text), zoned[i][2]);
 	}
 	return 0;
 }

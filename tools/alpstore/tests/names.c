@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Lists as people save them, and names as they write them */
+#include "alpstore/input/list.h"
+#include "alpstore/input/spelling.h"
+#include "alpstore/util.h"
+#include "common/tests/check.h"
+
+#define COMPOSED	"caf\xc3\xa9"
+#define DECOMPOSED	"cafe\xcc\x81"
+
+/* A literal, and its length with any NUL in it */
+#define BYTES(text)	text, sizeof(text) - 1
+
+static const char * const stored[] = {
+	"a b", COMPOSED, "Icon\r", "tab\there", "back\\slash", "back\\\\slash", "\xff", "say \"so\"",
+	" padded ", "n\xcc\x83",
+};
+
+static bool is_stored(const char *name, void *unused)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(stored); i++)
+		if (!strcmp(name, stored[i]))
+			return true;
+	return false;
+}
+
+static int collect(const char *item, void *out)
+{
+	char *name = respell(item, is_stored, NULL);
+
+	fprintf(out, "<%s>", name ? name : "?");
+	free(name);
+	return 0;
+}
+
+static void check_list(const char *bytes, size_t length, bool null_ended, const char *expected)
+{
+	FILE *list = xcheck(fopen("list", "w"));
+	char *names;
+	size_t size;
+	FILE *out = xcheck(open_memstream(&names, &size));
+
+	CHECK_EQ(fwrite(bytes, 1, length, list), length);
+	CHECK(!fclose(list));
+	CHECK_EQ(list_read("list", null_ended, collect, out), expected ? 0 : -1);
+	CHECK(!fclose(out));
+	if (expected)
+		CHECK_TEXT(names, expected);
+	free(names);
+}
+
+static void test_lists(void)
+{
+	static const char both[] = "<a b><" COMPOSED ">";
+
+	check_list(BYTES("a b\n" COMPOSED "\n"), false, both);
+	check_list(BYTES("a b\n" COMPOSED), false, both);
+	check_list(BYTES("a b\r\n\r\n" DECOMPOSED "\r\n"), false, both);
+	check_list(BYTES("a b\r" COMPOSED "\r"), false, both);
+	check_list(BYTES("\xef\xbb\xbf" "a b\n \n" COMPOSED "\n"), false, both);
+	check_list(BYTES("\"a b\"\r\n\t" COMPOSED " \xc2\xa0\n"), false, both);
+	check_list(BYTES("\xff\xfe" "a\0 \0b\0\r\0\n\0c\0a\0f\0\xe9\0"), false, both);
+	check_list(BYTES("\xfe\xff\0a\0 \0b\0\n\0c\0a\0f\0\xe9"), false, both);
+	check_list(BYTES("a\0 \0b\0\n\0c\0a\0f\0\xe9\0"), false, both);
+	check_list(BYTES("a b\0" COMPOSED "\0"), true, both);
+	check_list(BYTES("Icon\r\n padded \n\xff\n"), false, "<Icon\r>< padded ><\xff>");
+	check_list(BYTES("Icon\r\r\n padded \r\n"), false, "<Icon\r>< padded >");
+	check_list(BYTES("\"say \"\"so\"\"\"\n"), false, "<say \"so\">");
+	check_list(BYTES(""), false, "");
+
+	/* No code page is guessed. */
+	check_list(BYTES("caf\xe9\n"), false, "<?>");
+	check_list(BYTES("a b\0" COMPOSED "\0"), false, NULL);
+	check_list(BYTES("\xff\xfe" "a\0 "), false, NULL);
+	CHECK_EQ(list_read(".", false, collect, stdout), -1);
+}
+
+static void test_spellings(void)
+{
+	static const char * const cases[][2] = {
+		{ "tab\\x09here", "tab\there" }, { "\\xff", "\xff" }, { "\xc3\xb1", "n\xcc\x83" },
+		{ "back\\slash", "back\\slash" }, { "back\\\\slash", "back\\\\slash" },
+		{ "back\\\\\\\\slash", "back\\\\slash" }, { "a b\\x00c", NULL }, { "A B", NULL },
+		{ "a\\", NULL }, { "\\x", NULL }, { " ", NULL },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		char *name = respell(cases[i][0], is_stored, NULL);
+
+		if (cases[i][1])
+			CHECK_TEXT(name, cases[i][1]);
+		else
+			CHECK_FOR(cases[i][0], !name);
+		free(name);
+	}
+	CHECK(names_alike("CAF\xc3\x89", DECOMPOSED));
+	CHECK(!names_alike("cafe", COMPOSED));
+	CHECK(!names_alike("\xff", "\xfe"));
+}
+
+static void test_paths(void)
+{
+	static const char * const cases[][2] = {
+		{ "/etc/apt/", "etc/apt" }, { "./a//b/./c", "a/b/c" }, { "../../a", "a" },
+		{ "a/../b", "b" }, { ".", "" }, { "/", "" }, { "..a/.b/...", "..a/.b/..." },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		char *name = name_of_path(cases[i][0]);
+
+		CHECK_TEXT(name, cases[i][1]);
+		free(name);
+	}
+	CHECK(name_climbs("..") && name_climbs("a/../b") && name_climbs("a/.."));
+	CHECK(!name_climbs("..a/b../..."));
+}
+
+int main(void)
+{
+	test_lists();
+	test_spellings();
+	test_paths();
+	return 0;
+}

@@ -108,6 +108,9 @@ int st_alp_leave_lost(struct st_alp_file *f, enum st_alp_goal goal)
 	}
 	f->filemark_due = false;
 
+	/* No failure is owed for this loss, and what is written later has no part in it. */
+	f->failed_at = f->events;
+
 	err = ready ? ready : st_alp_revive_st(f);
 	if (!err && (goal == ST_ALP_TO_START || goal == ST_ALP_TO_BLOCK))
 		err = st_alp_return_to_partition(f);

@@ -109,3 +109,19 @@ int blank_choose_media(const struct ts_model *model, struct ts_blank *blank)
 		 ts_media_get(blank->media)->name);
 	return -1;
 }
+
+bool blank_is_described(const struct ts_blank *blank)
+{
+	return blank->media || blank->flags || blank->capacity || blank->alp_size ||
+	       blank->early_warning;
+}
+
+/* As the module's load_blank takes it. */
+void blank_to_words(const struct ts_blank *blank, char words[BLANK_WORDS_SIZE])
+{
+	snprintf(words, BLANK_WORDS_SIZE, "capacity=%llu alp_size=%llu early_warning=%llu%s%s%s%s",
+		 blank->capacity, blank->alp_size, blank->early_warning,
+		 blank->flags & TS_LABEL_WORM ? " worm" : "",
+		 blank->flags & TS_LABEL_CHECKSUMS ? " checksums" : "",
+		 blank->media ? " media=" : "", blank->media ? ts_media_get(blank->media)->name : "");
+}

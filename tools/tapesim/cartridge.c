@@ -66,7 +66,7 @@ int cartridge_write(int fd, const void *buf, size_t len, u64 offset)
 }
 
 /* Without this a crash could lose the file's name, and all written to it since. */
-static int sync_directory(const char *path)
+int sync_directory(const char *path)
 {
 	char copy[PATH_MAX];
 	int fd, err;

@@ -26,6 +26,12 @@ static const struct cli_option options[] = {
 	[OPT_POWER] = { "power", .help = "a power cycle, which loses the buffer" },
 	[OPT_KIND] = { "kind", .value = "lu|target|bus|host", .help = "the kind of reset" },
 	[OPT_CLEAR] = { "clear", .help = "set the counts to zero" },
+	[OPT_DRIVES] = { "drives", .value = "N", .help = "1 by default", .yields = true },
+	[OPT_SLOTS] = { "slots", .value = "N", .help = "8 by default", .yields = true },
+	[OPT_MAIL_SLOTS] = { "mail-slots", .value = "N", .help = "none by default", .yields = true },
+	[OPT_DIR] = { "dir", .value = "DIR", .yields = true,
+		      .help = "keep the inventory and cartridges there, not in memory" },
+	[OPT_MAIL] = { "mail", .help = "into a mail slot", .yields = true },
 };
 
 static const struct cli_command cartridge_commands[] = {
@@ -54,7 +60,7 @@ static const struct cli_command drive_commands[] = {
 	  .options = CLI_BIT(OPT_MEMORY) | CLI_BIT(OPT_WRITE_PROTECT) | CARTRIDGE_OPTIONS },
 	{ "unload", .usage = "NAME", .summary = "take the cartridge out",
 	  .min_args = 1, .max_args = 1, .run = cmd_unload, .options = CLI_BIT(OPT_FORCE) },
-	{ "remove", .usage = "NAME", .summary = "unload a drive and take it away",
+	{ "remove", .usage = "NAME", .summary = "take away a drive, or a library with its drives",
 	  .min_args = 1, .max_args = 1, .run = cmd_remove },
 	{ "list", .summary = "show the drives and their device nodes", .run = cmd_list },
 	{ "set", .usage = "NAME SETTING VALUE", .summary = "change a setting",
@@ -71,9 +77,29 @@ static const struct cli_command drive_commands[] = {
 	{ 0 }
 };
 
+static const struct cli_command library_commands[] = {
+	{ "add-library", .usage = "NAME",
+	  .summary = "make a changer and its drives, and print its /dev/sgN",
+	  .help = "The drives are NAME-0, NAME-1 and so on. stats, reset and inject take NAME too.",
+	  .min_args = 1, .max_args = 1, .run = cmd_add_library,
+	  .options = CLI_BIT(OPT_DRIVES) | CLI_BIT(OPT_MODEL) | CLI_BIT(OPT_SLOTS) |
+		     CLI_BIT(OPT_MAIL_SLOTS) | CLI_BIT(OPT_DIR) | CLI_BIT(OPT_TIMING) |
+		     CLI_BIT(OPT_STRICT) },
+	{ "insert", .usage = "NAME BARCODE", .summary = "put a cartridge in the first empty slot",
+	  .help = "It is the file DIR/BARCODE, which is made if it is missing.\n"
+		  "A barcode is six of A-Z and 0-9, and then the medium, such as T2 or L8.",
+	  .min_args = 2, .max_args = 2, .run = cmd_insert,
+	  .options = CLI_BIT(OPT_MAIL) | CLI_BIT(OPT_MODEL) | CARTRIDGE_OPTIONS },
+	{ "eject", .usage = "NAME BARCODE", .summary = "take a cartridge out of its slot",
+	  .help = "Its file stays. A cartridge in memory is discarded.",
+	  .min_args = 2, .max_args = 2, .run = cmd_eject },
+	{ 0 }
+};
+
 static const struct cli_group groups[] = {
 	{ "Cartridges, which need neither the module nor root", cartridge_commands, false },
 	{ "Drives", drive_commands, false },
+	{ "Libraries", library_commands, false },
 	{ 0 }
 };
 

@@ -46,17 +46,21 @@ void nodes_find(const char *name, struct nodes *nodes)
 	find_node(nodes->address, "scsi_generic", "sg", nodes->sg, sizeof(nodes->sg));
 }
 
+/* Waits for st's node of a drive, or sg's of a library. */
 int nodes_await(const char *name, struct nodes *nodes)
 {
+	bool library = is_library(name);
+	const char *node = library ? nodes->sg : nodes->nst;
+
 	for (int step = 0; step < AWAIT_STEPS; step++) {
 		nodes_find(name, nodes);
-		if (nodes->nst[0] && !access(nodes->nst, F_OK))
+		if (node[0] && !access(node, F_OK))
 			return 0;
 		usleep(AWAIT_STEP_US);
 	}
-	if (nodes->nst[0])
-		complain("%s: %s did not appear; is /dev a devtmpfs?", name, nodes->nst);
+	if (node[0])
+		complain("%s: %s did not appear; is /dev a devtmpfs?", name, node);
 	else
-		complain("%s: st did not take the drive; see dmesg", name);
+		complain("%s: %s did not take it; see dmesg", name, library ? "sg" : "st");
 	return -1;
 }

@@ -135,7 +135,7 @@ static void print_models(void)
 
 static void print_added(const char *name, const struct nodes *nodes)
 {
-	puts(nodes->nst);
+	puts(or_else(nodes->nst, nodes->sg));
 }
 
 static void print_drives(const struct drive_facts *drives, int count)

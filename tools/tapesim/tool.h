@@ -3,6 +3,7 @@
 #define TAPESIM_TOOL_H
 
 #include "../../drivers/scsi/tapesim/cart/layout.h"
+#include "../../drivers/scsi/tapesim/model/barcode.h"
 #include "common/cli.h"
 
 #define STATUS_FAILED	1
@@ -12,6 +13,8 @@
 #define CONFIG_ROOT	"/sys/kernel/config/tapesim"
 #define ATTR_SIZE	4097
 #define DEFAULT_MODEL	"t10000c"
+#define DEFAULT_SLOTS	8
+#define BLANK_WORDS_SIZE	160
 
 enum option_id {
 	OPT_MODEL,
@@ -32,6 +35,11 @@ enum option_id {
 	OPT_POWER,
 	OPT_KIND,
 	OPT_CLEAR,
+	OPT_DRIVES,
+	OPT_SLOTS,
+	OPT_MAIL_SLOTS,
+	OPT_DIR,
+	OPT_MAIL,
 };
 
 #define CARTRIDGE_OPTIONS								\
@@ -63,8 +71,11 @@ struct nodes {
 const struct ts_model *model_named(const char *name);
 int blank_from_options(const struct run *run, struct ts_blank *blank);
 int blank_choose_media(const struct ts_model *model, struct ts_blank *blank);
+bool blank_is_described(const struct ts_blank *blank);
+void blank_to_words(const struct ts_blank *blank, char words[BLANK_WORDS_SIZE]);
 
-/* cartridge.c */
+/* cartridge.c: sync_directory() returns an errno, and does not complain. */
+int sync_directory(const char *path);
 int cartridge_open(struct cartridge *cart, const char *path);
 int cartridge_read(struct ts_image *img, void *buf, size_t len, u64 offset);
 int cartridge_create(const char *path, unsigned int mode);
@@ -83,6 +94,17 @@ int drive_delete(const char *name);
 int attr_read(const char *name, const char *attr, char value[ATTR_SIZE]);
 int attr_write(const char *name, const char *attr, const char *value);
 
+/* library.c */
+bool is_library(const char *name);
+int library_require(const char *name);
+u32 library_media(const char *name);
+int library_delete_drives(char *names);
+
+/* drive.c */
+int drive_make_directory(const char *name);
+int drive_add(const char *name, const struct ts_model *model, const char *const *option,
+	      struct nodes *nodes);
+
 /* nodes.c */
 void nodes_find(const char *name, struct nodes *nodes);
 int nodes_await(const char *name, struct nodes *nodes);
@@ -91,7 +113,10 @@ extern const char fault_help[];
 
 /* cmd/: each returns the exit status. */
 int cmd_add(struct run *run);
+int cmd_add_library(struct run *run);
+int cmd_eject(struct run *run);
 int cmd_inject(struct run *run);
+int cmd_insert(struct run *run);
 int cmd_inspect(struct run *run);
 int cmd_list(struct run *run);
 int cmd_load(struct run *run);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The files in a drive's configfs directory. */
+/* The files in the configfs directory of a drive or library. */
 #include <linux/ctype.h>
 #include <linux/random.h>
 #include <linux/reboot.h>
@@ -18,6 +18,8 @@ static const char *const ts_timing_names[] = {
 #define TS_LIVE		BIT(0)
 #define TS_NOT_LIVE	BIT(1)
 #define TS_DRIVE_LOCK	BIT(2)
+#define TS_NO_CHANGER	BIT(3)
+#define TS_CHANGER	BIT(4)
 
 static void ts_keep_cause(struct ts_item *item, const char *why)
 {
@@ -35,6 +37,10 @@ static int ts_call_store(struct ts_item *item, char *text, u32 needs, char *why,
 		return ts_refuse(why, -ENODEV, "the drive is not live");
 	if ((needs & TS_NOT_LIVE) && item->host)
 		return ts_refuse(why, -EBUSY, "this cannot change while the drive is live");
+	if ((needs & TS_NO_CHANGER) && item->library.slots)
+		return ts_refuse(why, -EINVAL, "this is a library, not a drive");
+	if ((needs & TS_CHANGER) && !item->library.slots)
+		return ts_refuse(why, -EINVAL, "this is a drive, not a library");
 	if (!(needs & TS_DRIVE_LOCK))
 		return store(item, text, why);
 	if (mutex_lock_killable(&item->drive.lock))
@@ -176,6 +182,14 @@ static int ts_set_strict(struct ts_item *item, char *text, char *why)
 	return 0;
 }
 
+static int ts_refuse_member(const struct ts_item *item, char *why)
+{
+	if (!item->drive.library || item->library.slots)
+		return 0;
+	return ts_refuse(why, -EBUSY,
+			 "the drive is in a library; move cartridges with the robot, or remove the library");
+}
+
 /* Takes @cart, which may be an error. */
 static int ts_item_insert(struct ts_item *item, struct ts_cart *cart, char *why)
 {
@@ -185,7 +199,9 @@ static int ts_item_insert(struct ts_item *item, struct ts_cart *cart, char *why)
 		return PTR_ERR(cart);
 	err = mutex_lock_killable(&item->drive.lock);
 	if (!err) {
-		err = ts_drive_insert(&item->drive, cart, why);
+		err = ts_refuse_member(item, why);
+		if (!err)
+			err = ts_drive_insert(&item->drive, cart, why);
 		mutex_unlock(&item->drive.lock);
 	}
 	if (err)
@@ -262,7 +278,34 @@ static int ts_set_unload(struct ts_item *item, char *text, char *why)
 
 	if (!force && strcmp(text, "1"))
 		return ts_refuse(why, -EINVAL, "write 1 or force");
+	if (ts_refuse_member(item, why))
+		return -EBUSY;
 	return ts_drive_remove(&item->drive, force, why);
+}
+
+/* "BARCODE [mail] [WORD OF load_blank...]" */
+static int ts_set_insert(struct ts_item *item, char *text, char *why)
+{
+	const char *barcode = strsep(&text, " \t"), *word;
+	enum ts_element_type type = TS_SLOT;
+	struct ts_blank blank = {};
+	bool read_only = false;
+
+	while ((word = strsep(&text, " \t"))) {
+		if (!*word)
+			continue;
+		if (!strcmp(word, "mail"))
+			type = TS_MAIL_SLOT;
+		else if (item->library.directory || !ts_parse_blank(word, &blank, &read_only) ||
+			 read_only)
+			return ts_refuse(why, -EINVAL, "cannot understand '%.64s'", word);
+	}
+	return ts_library_insert(item->library.open, barcode, type, &blank, why);
+}
+
+static int ts_set_eject(struct ts_item *item, char *text, char *why)
+{
+	return ts_library_eject(item->library.open, text, why);
 }
 
 static int ts_set_reset(struct ts_item *item, char *text, char *why)
@@ -295,6 +338,8 @@ static int ts_show_state(struct ts_drive *drive, char *page)
 {
 	const char *state = drive->loaded ? "loaded" : "ejected";
 
+	if (ts_item_of(drive)->library.slots)
+		return sysfs_emit(page, "library\n");
 	if (drive->loaded && !ts_ready(drive))
 		state = "damaged";
 	return sysfs_emit(page, "%s\n", drive->medium.cart ? state : "empty");
@@ -352,16 +397,21 @@ static int ts_item_reboot(struct notifier_block *nb, unsigned long event, void *
 	return NOTIFY_DONE;
 }
 
-static int ts_item_attach(struct ts_item *item)
+static int ts_item_attach(struct ts_item *item, char *why)
 {
+	int err = item->library.slots ? ts_item_open_library(item, why) : 0;
 	struct ts_host *host;
 
+	if (err)
+		return err;
 	mutex_lock(&item->drive.lock);
 	ts_drive_start(&item->drive);
 	mutex_unlock(&item->drive.lock);
 	host = ts_host_add(&item->drive);
-	if (IS_ERR(host))
+	if (IS_ERR(host)) {
+		ts_item_close_library(item);
 		return PTR_ERR(host);
+	}
 	item->host = host;
 	item->reboot.notifier_call = ts_item_reboot;
 	register_reboot_notifier(&item->reboot);
@@ -375,7 +425,10 @@ static int ts_item_detach(struct ts_item *item, char *why)
 	unregister_reboot_notifier(&item->reboot);
 	ts_host_remove(item->host);
 	item->host = NULL;
+	ts_item_close_library(item);
 	mutex_lock(&item->drive.lock);
+	/* A library that had this drive finds it gone. */
+	WRITE_ONCE(item->drive.library, NULL);
 	err = ts_drive_stop(&item->drive, why);
 	mutex_unlock(&item->drive.lock);
 	return err;
@@ -389,9 +442,12 @@ int ts_item_set_live(struct ts_item *item, bool live)
 
 	if (live == !!item->host)
 		return 0;
-	err = live ? ts_item_attach(item) : ts_item_detach(item, why);
-	if (err)
-		ts_keep_cause(item, why);
+	if (live)
+		err = ts_item_attach(item, why);
+	else
+		err = ts_item_detach(item, why);
+	/* A library that starts may have a warning. */
+	ts_keep_cause(item, why);
 	return err;
 }
 
@@ -403,12 +459,20 @@ static ssize_t ts_live_show(struct config_item *ci, char *page)
 static ssize_t ts_live_store(struct config_item *ci, const char *page, size_t count)
 {
 	struct ts_item *item = to_ts_item(ci);
+	char why[TS_WHY_SIZE];
 	bool live;
-	int err = kstrtobool(page, &live) ?: down_write_killable(&item->lock);
+	int err;
 
+	if (kstrtobool(page, &live))
+		return -EINVAL;
+	err = down_write_killable(&item->lock);
 	if (err)
 		return err;
-	err = ts_item_set_live(item, live);
+	err = live ? 0 : ts_refuse_member(item, why);
+	if (err)
+		ts_keep_cause(item, why);
+	else
+		err = ts_item_set_live(item, live);
 	up_write(&item->lock);
 	return err ?: count;
 }
@@ -447,18 +511,28 @@ TS_SHOW(state)
 TS_SHOW(position)
 TS_SHOW(inject)
 TS_SHOW(stats)
+TS_SHOW(slots)
+TS_SHOW(mail_slots)
+TS_SHOW(drives)
+TS_SHOW(directory)
 
-TS_STORE(model, TS_NOT_LIVE | TS_DRIVE_LOCK)
+TS_STORE(model, TS_NOT_LIVE | TS_DRIVE_LOCK | TS_NO_CHANGER)
 TS_STORE(serial, TS_NOT_LIVE | TS_DRIVE_LOCK)
 TS_STORE(strict, TS_NOT_LIVE | TS_DRIVE_LOCK)
 TS_STORE(timing, TS_DRIVE_LOCK)
 TS_STORE(signature, TS_DRIVE_LOCK)
-TS_STORE(load, TS_LIVE)
-TS_STORE(load_blank, TS_LIVE)
-TS_STORE(unload, TS_LIVE | TS_DRIVE_LOCK)
+TS_STORE(load, TS_LIVE | TS_NO_CHANGER)
+TS_STORE(load_blank, TS_LIVE | TS_NO_CHANGER)
+TS_STORE(unload, TS_LIVE | TS_DRIVE_LOCK | TS_NO_CHANGER)
 TS_STORE(reset, TS_LIVE)
 TS_STORE(inject, TS_LIVE)
 TS_STORE(stats, TS_DRIVE_LOCK)
+TS_STORE(slots, TS_NOT_LIVE | TS_DRIVE_LOCK)
+TS_STORE(mail_slots, TS_NOT_LIVE | TS_DRIVE_LOCK)
+TS_STORE(drives, TS_NOT_LIVE | TS_DRIVE_LOCK)
+TS_STORE(directory, TS_NOT_LIVE | TS_DRIVE_LOCK)
+TS_STORE(insert, TS_LIVE | TS_DRIVE_LOCK | TS_CHANGER)
+TS_STORE(eject, TS_LIVE | TS_DRIVE_LOCK | TS_CHANGER)
 
 CONFIGFS_ATTR(ts_, model);
 CONFIGFS_ATTR(ts_, serial);
@@ -468,6 +542,12 @@ CONFIGFS_ATTR(ts_, strict);
 CONFIGFS_ATTR(ts_, live);
 CONFIGFS_ATTR(ts_, inject);
 CONFIGFS_ATTR(ts_, stats);
+CONFIGFS_ATTR(ts_, slots);
+CONFIGFS_ATTR(ts_, mail_slots);
+CONFIGFS_ATTR(ts_, drives);
+CONFIGFS_ATTR(ts_, directory);
+CONFIGFS_ATTR_WO(ts_, insert);
+CONFIGFS_ATTR_WO(ts_, eject);
 CONFIGFS_ATTR_WO(ts_, load);
 CONFIGFS_ATTR_WO(ts_, load_blank);
 CONFIGFS_ATTR_WO(ts_, unload);
@@ -496,5 +576,11 @@ struct configfs_attribute *ts_item_attrs[] = {
 	&ts_attr_error,
 	&ts_attr_position,
 	&ts_attr_strict,
+	&ts_attr_slots,
+	&ts_attr_mail_slots,
+	&ts_attr_drives,
+	&ts_attr_directory,
+	&ts_attr_insert,
+	&ts_attr_eject,
 	NULL
 };

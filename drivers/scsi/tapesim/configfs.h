@@ -7,16 +7,32 @@
 #include <linux/rwsem.h>
 #include <linux/sysfs.h>
 
+#include "changer/library.h"
 #include "host.h"
 
-/* A directory in configfs, and the drive that it describes. */
+#define TS_DEFAULT_MODEL	"t10000c"
+
+/* The settings of a library, and what it holds while it is live. */
+struct ts_item_library {
+	u32 slots;			/* 0 if the directory is a drive's */
+	u32 mail_slots;
+	char *drives;
+	char *directory;
+
+	struct ts_library *open;
+	u32 nr_members;
+	struct ts_item *members[TS_LIBRARY_MAX_DRIVES];
+};
+
+/* A directory in configfs, and the drive or library that it describes. */
 struct ts_item {
 	struct config_group group;
 
-	/* Guards @host, and the drive's model and serial; taken before its lock. */
+	/* Guards @host, @library, and the drive's model and serial; taken before its lock. */
 	struct rw_semaphore lock;
 	struct ts_host *host;		/* NULL unless the drive is live */
 	struct notifier_block reboot;
+	struct ts_item_library library;
 
 	spinlock_t why_lock;		/* guards @why */
 	char why[TS_WHY_SIZE];
@@ -28,6 +44,23 @@ static inline struct ts_item *to_ts_item(struct config_item *item)
 {
 	return container_of(to_config_group(item), struct ts_item, group);
 }
+
+static inline struct ts_item *ts_item_of(struct ts_drive *drive)
+{
+	return container_of(drive, struct ts_item, drive);
+}
+
+/* configfs_library.c */
+int ts_show_slots(struct ts_drive *drive, char *page);
+int ts_set_slots(struct ts_item *item, char *text, char *why);
+int ts_show_mail_slots(struct ts_drive *drive, char *page);
+int ts_set_mail_slots(struct ts_item *item, char *text, char *why);
+int ts_show_drives(struct ts_drive *drive, char *page);
+int ts_set_drives(struct ts_item *item, char *text, char *why);
+int ts_show_directory(struct ts_drive *drive, char *page);
+int ts_set_directory(struct ts_item *item, char *text, char *why);
+int ts_item_open_library(struct ts_item *item, char *why);
+void ts_item_close_library(struct ts_item *item);
 
 /* configfs.c */
 extern struct configfs_attribute *ts_item_attrs[];

@@ -39,6 +39,7 @@ struct ts_named_byte {
 };
 
 static const struct ts_named_byte ts_opcode_names[] = {
+	{ "move", MOVE_MEDIUM },		{ "elements", READ_ELEMENT_STATUS },
 	{ "tur", TEST_UNIT_READY },		{ "rewind", SSC_REWIND },
 	{ "format", SSC_FORMAT_MEDIUM },	{ "read", READ_6 },
 	{ "write", WRITE_6 },			{ "filemarks", WRITE_FILEMARKS },

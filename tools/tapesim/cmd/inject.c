@@ -24,7 +24,7 @@ const char fault_help[] =
 "\n"
 "When (by default once, before the next command):\n"
 "  op=OPCODE       in hex, or any, read, write, filemarks, space, locate, position,\n"
-"                  rewind, search, erase, format, load, inquiry, tur\n"
+"                  rewind, search, erase, format, load, inquiry, tur, move, elements\n"
 "  cdb=INDEX:BYTE  only commands with this byte in their CDB\n"
 "  nth=N           the Nth such command from now\n"
 "  count=N|all     and that many times\n"

@@ -7,14 +7,10 @@
 
 static int load_memory(const char *name, const struct ts_blank *blank, bool write_protect)
 {
-	char line[ATTR_SIZE];
+	char words[BLANK_WORDS_SIZE], line[ATTR_SIZE];
 
-	snprintf(line, sizeof(line), "capacity=%llu alp_size=%llu early_warning=%llu%s%s%s%s%s",
-		 blank->capacity, blank->alp_size, blank->early_warning,
-		 blank->flags & TS_LABEL_WORM ? " worm" : "",
-		 blank->flags & TS_LABEL_CHECKSUMS ? " checksums" : "",
-		 write_protect ? " ro" : "",
-		 blank->media ? " media=" : "", blank->media ? ts_media_get(blank->media)->name : "");
+	blank_to_words(blank, words);
+	snprintf(line, sizeof(line), "%s%s", words, write_protect ? " ro" : "");
 	return attr_write(name, "load_blank", line);
 }
 
@@ -43,8 +39,7 @@ int cmd_load(struct run *run)
 		complain("load takes either a FILE or --memory");
 		return STATUS_USAGE;
 	}
-	if (file && (blank.media || blank.flags || blank.capacity || blank.alp_size ||
-		     blank.early_warning)) {
+	if (file && blank_is_described(&blank)) {
 		complain("a file's kind and sizes are chosen by mkcart, not by load");
 		return STATUS_USAGE;
 	}

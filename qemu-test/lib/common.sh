@@ -104,11 +104,11 @@ drive_stat() {
 	fi
 }
 
-# stat_reached NAME VALUE: that statistic of drive "d" is at least VALUE.
+# stat_reached NAME VALUE [DRIVE]: that statistic is at least VALUE.
 stat_reached() {
 	local value
 
-	value=$(drive_stat "$1") || exit
+	value=$(drive_stat "$1" "${3:-d}") || exit
 	[ "$value" -ge "$2" ]
 }
 

@@ -23,8 +23,13 @@ add_drive() {
 	CONFIG=/sys/kernel/config/tapesim/$1
 	[ -d /sys/module/sg ] || modprobe sg
 	[ -d /sys/module/tapesim ] || modprobe tapesim drives=0
-	[ ! -d "$CONFIG" ] || tapesim remove "$1"
-	tapesim add "$@" >/dev/null
+	if [ -d "$CONFIG" ]; then
+		tapesim remove "$1"
+		# st_alp would take the same serial number for the old drive, come back.
+		tapesim add "$1" --serial "R$SRANDOM" "${@:2}" >/dev/null
+	else
+		tapesim add "$@" >/dev/null
+	fi
 	read -r ADDRESS <"$CONFIG/address"
 	find_nodes "/sys/bus/scsi/devices/$ADDRESS"
 	TAPE=$NST

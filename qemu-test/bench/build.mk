@@ -10,4 +10,4 @@ test-packages:
 	@qemu-test/packages
 
 bench: test-packages
-	@qemu-test/run -k $(or $(KERNEL),6.12) -t 1800 qemu-test/bench/run $(ROWS)
+	@qemu-test/run -P -k $(or $(KERNEL),6.12) -t 1800 qemu-test/bench/run $(ROWS)

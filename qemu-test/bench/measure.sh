@@ -48,16 +48,25 @@ dd_rate() {
 	rate $(($1 * $2)) $((10#${BASH_REMATCH[1]}${report:0:9}))
 }
 
-# tape_rewrite, tape_write, tape_read DEVICE BLOCK-SIZE COUNT: from BOT
+# blank_cartridge NAME DEVICE: in place of the one that file_drive made
+blank_cartridge() {
+	tapesim unload "$1"
+	rm "$1.cart"
+	tapesim mkcart "$1.cart"
+	tapesim load "$1" "$1.cart"
+	mt -f "$2" rewind
+}
+
+# tape_rewrite, tape_read DEVICE BLOCK-SIZE COUNT: from BOT
 tape_rewrite() {
 	mt -f "$1" rewind
 	dd_rate "$2" "$3" if=/dev/zero of="$1"
 }
 
+# tape_write NAME DEVICE BLOCK-SIZE COUNT: on a blank cartridge
 tape_write() {
-	mt -f "$1" rewind
-	mt -f "$1" erase 0
-	dd_rate "$2" "$3" if=/dev/zero of="$1"
+	blank_cartridge "$1" "$2"
+	dd_rate "$3" "$4" if=/dev/zero of="$2"
 }
 
 tape_read() {

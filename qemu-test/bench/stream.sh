@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # The rows that move data
 
-# Block size, its name, the blocks of one run, and the share of the RAM disk to reach
-BLOCKS=('262144 256 256 0.85' '10240 10 3000 0.60')
+# Block size, its name, the blocks of one run, and the share of a tmpfs file's speed to reach
+BLOCKS=('262144 256 256 0.70' '10240 10 3000 0.25')
 
 find_ram_disk() {
 	local block=(/sys/bus/pseudo/drivers/scsi_debug/adapter0/host*/target*/*/block/*)
@@ -19,27 +19,36 @@ ram_disk() {
 	dd if=/dev/zero of="$disk" bs=1M count=64 oflag=direct status=none
 }
 
-disk_write() {
-	dd_rate "$1" "$2" if=/dev/zero of="$disk" oflag=direct
-}
-
 disk_read() {
 	dd_rate "$1" "$2" if="$disk" of=/dev/null iflag=direct
+}
+
+# file_write, file_rewrite, file_read BLOCK-SIZE COUNT: the one copy that cannot be avoided
+file_write() {
+	rm -f plain
+	dd_rate "$1" "$2" if=/dev/zero of=plain
+}
+
+file_rewrite() {
+	dd_rate "$1" "$2" if=/dev/zero of=plain conv=notrunc
+}
+
+file_read() {
+	dd_rate "$1" "$2" if=plain of=/dev/null
 }
 
 row_tape() {
 	local tape blocks size kib count share
 
-	ram_disk
 	tape=$(file_drive d)
 	for blocks in "${BLOCKS[@]}"; do
 		read -r size kib count share <<<"$blocks"
-		compare 9 "Write blank tape, $kib KiB / RAM disk, MB/s" ">= $share" \
-			"tape_write $tape $size $count" "disk_write $size $count"
-		compare 9 "Overwrite, $kib KiB / RAM disk, MB/s" ">= $share" \
-			"tape_rewrite $tape $size $count" "disk_write $size $count"
-		compare 9 "Read, $kib KiB / RAM disk, MB/s" ">= $share" \
-			"tape_read $tape $size $count" "disk_read $size $count"
+		compare 9 "Write anew, $kib KiB: tapesim / tmpfs, MB/s" ">= $share" \
+			"tape_write d $tape $size $count" "file_write $size $count"
+		compare 9 "Overwrite, $kib KiB: tapesim / tmpfs, MB/s" ">= $share" \
+			"tape_rewrite $tape $size $count" "file_rewrite $size $count"
+		compare 9 "Read, $kib KiB: tapesim / tmpfs, MB/s" ">= $share" \
+			"tape_read $tape $size $count" "file_read $size $count"
 	done
 }
 
@@ -71,9 +80,9 @@ row_tgt() {
 	for blocks in "${BLOCKS[@]}"; do
 		read -r size kib count _ <<<"$blocks"
 		count=$((count / 4))
-		compare 5 "Overwrite, $kib KiB / tgt, MB/s" - \
+		compare 5 "Overwrite, $kib KiB: tapesim / tgt, MB/s" - \
 			"tape_rewrite $tape $size $count" "tape_rewrite $NST $size $count"
-		compare 5 "Read, $kib KiB / tgt, MB/s" - \
+		compare 5 "Read, $kib KiB: tapesim / tgt, MB/s" - \
 			"tape_read $tape $size $count" "tape_read $NST $size $count"
 	done
 	iscsi_logout
@@ -167,13 +176,13 @@ file_rate() {
 }
 
 store_put() {
-	alpstore init --yes --force >/dev/null
+	blank_cartridge d "$TAPE"
+	alpstore init --yes >/dev/null
 	file_rate alpstore put large large
 }
 
 dd_put() {
-	mt -f "$1" rewind
-	mt -f "$1" erase 0
+	blank_cartridge plain "$1"
 	file_rate dd if=large of="$1" bs=256k status=none
 }
 

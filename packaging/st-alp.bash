@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# bash completion for mt-alp, alpstore and tapesim. It opens no drive.
+# bash completion for mt-alp, alpstore and tapesim. It reads the commands, options
+# and models from the tools themselves, and opens no drive.
 
 _st_alp_offer() {
 	mapfile -t COMPREPLY < <(compgen -W "$*" -- "$cur")
@@ -14,120 +15,89 @@ _st_alp_drives() {
 	[ ${#COMPREPLY[@]} -gt 0 ] || _filedir
 }
 
-# Set "operands" to the words before the cursor that are neither options nor
-# their values. $1 matches the options that take a value.
-_st_alp_operands() {
+# _st_alp_help [COMMAND]
+_st_alp_help() {
+	"${words[0]}" help "$@" 2>/dev/null
+}
+
+# The options that every command takes, and those of the one on the line, if it is
+# known yet. Each is a line such as "-f, --device DEV".
+_st_alp_options() {
+	{
+		_st_alp_help
+		[ ${#operands[@]} = 0 ] || _st_alp_help "${operands[0]}"
+	} | sed -nE 's/^  (-[^ ]+( [^ ]+)*).*/\1/p'
+}
+
+_st_alp_commands() {
+	_st_alp_help | sed -nE 's/^  ([a-z][-a-z]*(, [-a-z]+)*)( .*)?$/\1/p' | tr -d ,
+}
+
+# Sets "value" to what the help calls the value of an option, or to nothing.
+_st_alp_value_of() {
+	value=
+	[[ ! $options =~ (^|[[:space:]])"$1"(,\ -[-a-z]+)*\ ([^-[:space:]][^[:space:]]*) ]] ||
+		value=${BASH_REMATCH[3]}
+}
+
+# Sets "operands" to the words before the cursor that are neither options nor their
+# values, and "options" to those that may follow.
+_st_alp_parse() {
 	local i
 
 	operands=()
+	options=$(_st_alp_options)
 	for ((i = 1; i < cword; i++)); do
-		if [[ ${words[i]} =~ ^($1)$ ]]; then
-			i=$((i + 1))
-		elif [[ ${words[i]} != -* ]]; then
-			operands+=("${words[i]}")
+		if [[ ${words[i]} = -* ]]; then
+			_st_alp_value_of "${words[i]}"
+			[ -z "$value" ] || i=$((i + 1))
+			continue
 		fi
+		operands+=("${words[i]}")
+		[ ${#operands[@]} != 1 ] || options=$(_st_alp_options)
 	done
 }
 
-_mt_alp_options() {
-	case $1 in
-	alp-format | alp-revert) echo --yes --rewind ;;
-	alp-mask) echo --rewind ;;
-	alp-links) echo --inspect ;;
-	alp-map) echo --svg --color ;;
-	ccw) echo --yes ;;
-	search) echo --hex --file --offset --stop-at-filemark --all --all-volumes --engine ;;
-	esac
-	echo --device --json --wait --help --version
-}
-
-_mt_alp() {
-	local cur prev words cword operands
-	local commands='status tell densities stshowoptions rewind eod seod fsf fsfm bsf bsfm
-		asf fsr bsr fss bss seek setpartition partseek weof eof wset erase mkpartition
-		offline rewoffl eject load retension lock unlock setblk setdensity compression
-		drvbuffer stoptions stsetoptions stclearoptions defblksize defdensity
-		defdrvbuffer defcompression sttimeout stlongtimeout stsetcln stwrthreshold
-		alp-status alp-format alp-revert alp-mask alp-locks alp-locate alp-tell
-		alp-newvol alp-links alp-map alp-probe search ccw help'
-	local keywords='buffer-writes async-writes read-ahead debug two-fms fast-eod auto-lock
-		def-writes can-bsr no-blklimits can-partitions scsi2logical no-wait sysv sili
-		weof-no-wait'
-
-	_init_completion -s || return
-	_st_alp_operands '-f|-t|--device|--hex|--file|--offset|--engine|--color'
-	case $prev:$cur in
-	-f:* | -t:* | --device:*) _st_alp_drives ;;
-	--file:*) _filedir ;;
+# tapesim's table has a model in its first column, and media from the fourth on.
+_st_alp_value() {
+	case $prev:$value in
+	--model:*) _st_alp_offer "$("${words[0]}" models | awk 'NR > 1 { print $1 }')" ;;
+	--media:*) _st_alp_offer "$("${words[0]}" models | grep -oE '\<(lto|t10000)[0-9a-z]\>')" ;;
 	--engine:*) _st_alp_offer auto drive host ;;
 	--color:*) _st_alp_offer auto always never ;;
-	--hex:* | --offset:*) ;;
-	*:-*) _st_alp_offer "$(_mt_alp_options "${operands[0]-}")" ;;
-	*)
-		case ${operands[*]} in
-		'' | help) _st_alp_offer "$commands" ;;
-		st?(set|clear)options*) _st_alp_offer "$keywords" ;;
-		alp-mask) _st_alp_offer all none restore ;;
-		alp-locks) _st_alp_offer all none ;;
-		ccw) _filedir ;;
-		esac
+	*:DEV) _st_alp_drives ;;
+	*:FILE | *:PATH) _filedir ;;
+	*:DIR) _filedir -d ;;
+	*:*\|*) _st_alp_offer "${value//|/ }" ;;
+	esac
+}
+
+_mt_alp_operand() {
+	case ${operands[*]} in
+	st?(set|clear)options*)
+		_st_alp_offer "$(_st_alp_help stoptions | grep -v 'not a flag' |
+			sed -nE 's/^  ([a-z][^ ]*).*/\1/p')"
 		;;
+	alp-mask) _st_alp_offer all none unlocked restore ;;
+	partition-mask) _st_alp_offer all none restore off ;;
+	alp-locks) _st_alp_offer all none ;;
+	ccw) _filedir ;;
 	esac
 }
 
-_alpstore_options() {
-	case $1 in
-	init) echo --yes --force --name ;;
-	put) echo --expires --hot --replace ;;
-	expire) echo --dry-run ;;
-	map) echo --svg ;;
-	rebuild) echo --salvage ;;
+_alpstore_operand() {
+	case ${operands[0]}:${#operands[@]} in
+	put:[12] | get:2 | add:*) _filedir ;;
 	esac
-	echo --file --catalog --tape --json --help --version
-}
-
-_alpstore() {
-	local cur prev words cword operands
-
-	_init_completion -s || return
-	_st_alp_operands '-f|--file|--catalog|--tape|--name|--expires'
-	case $prev:$cur in
-	-f:* | --file:*) _st_alp_drives ;;
-	--catalog:*) _filedir ;;
-	--tape:* | --name:* | --expires:*) ;;
-	*:-*) _st_alp_offer "$(_alpstore_options "${operands[0]-}")" ;;
-	*)
-		case ${operands[0]-}:${#operands[@]} in
-		:0) _st_alp_offer init put get ls rm expire df map tapes verify rebuild ;;
-		put:[12] | get:2) _filedir ;;
-		esac
-		;;
-	esac
-}
-
-_tapesim_options() {
-	local cartridge='--capacity --alp-size --early-warning --worm --volsafe --media --checksums'
-
-	case $1 in
-	mkcart) echo --model "$cartridge" ;;
-	load) echo --memory --write-protect "$cartridge" ;;
-	add) echo --model --timing --serial --no-signature ;;
-	inspect | list) echo --json ;;
-	unload) echo --force ;;
-	stats) echo --json --clear ;;
-	reset) echo --power --kind ;;
-	esac
-	echo --help --version
 }
 
 _tapesim_operand() {
-	local faults='sense= busy hold timeout reset power attention= deferred patch= short=
-		medium-error= fail-abort reserved clear'
+	local faults='sense= busy status= host= link-down link-up hold timeout reset power
+		attention= deferred patch= short= medium-error= fail-abort reserved clear'
 
-	case ${operands[0]-}:${#operands[@]} in
-	:0) _st_alp_offer mkcart inspect add load unload remove list set stats reset inject ;;
-	mkcart:1 | inspect:1 | load:2) _filedir ;;
-	@(load|unload|remove|set|stats|reset|inject):1)
+	case ${operands[0]}:${#operands[@]} in
+	mkcart:1 | inspect:1 | load:2 | salvage:[12]) _filedir ;;
+	@(load|unload|remove|set|stats|reset|inject|insert|eject):1)
 		_st_alp_offer "$(cd /sys/kernel/config/tapesim 2>/dev/null && compgen -d)"
 		;;
 	set:2) _st_alp_offer timing signature ;;
@@ -141,22 +111,22 @@ _tapesim_operand() {
 	[[ ${COMPREPLY[0]-} != *= ]] || compopt -o nospace
 }
 
-_tapesim() {
-	local cur prev words cword operands
+_st_alp() {
+	local cur prev words cword operands options value tool=${1##*/}
 
 	_init_completion -s || return
-	_st_alp_operands '--(model|media|timing|kind|serial|capacity|alp-size|early-warning)'
-	case $prev:$cur in
-	--model:*) _st_alp_offer t10000b t10000c t10000d ultrium960 ;;
-	--media:*) _st_alp_offer t10000b t10000c t10000d lto1 lto2 lto3 ;;
-	--timing:*) _st_alp_offer off count real ;;
-	--kind:*) _st_alp_offer lu target bus host ;;
-	--serial:* | --capacity:* | --alp-size:* | --early-warning:*) ;;
-	*:-*) _st_alp_offer "$(_tapesim_options "${operands[0]-}")" ;;
-	*) _tapesim_operand ;;
-	esac
+	_st_alp_parse
+	value=
+	[[ $prev != -* ]] || _st_alp_value_of "$prev"
+	if [ -n "$value" ]; then
+		_st_alp_value
+	elif [[ $cur = -* ]]; then
+		_st_alp_offer "$(grep -oE -- '--[a-z][-a-z]*' <<<"$options")"
+	elif [[ ${#operands[@]} = 0 || ${operands[*]} = help ]]; then
+		_st_alp_offer "$(_st_alp_commands)"
+	else
+		"_${tool//-/_}_operand"
+	fi
 }
 
-complete -F _mt_alp mt-alp
-complete -F _alpstore alpstore
-complete -F _tapesim tapesim
+complete -F _st_alp mt-alp alpstore tapesim

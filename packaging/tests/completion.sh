@@ -1,8 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Completion offers the commands and options that each tool's help shows, no more
-# and no fewer, and the manual page has them all. If this fails after a change to
-# a tool, change packaging/st-alp.bash to match.
+# Completion offers the commands and options that each tool's tables have, no more
+# and no fewer, and the manual page has them all.
+# timeout: 300
 . "$ST_ALP_TOP/qemu-test/lib/common.sh"
 
 # offered LINE: what Tab offers at its end
@@ -24,29 +24,14 @@ words() {
 }
 
 commands_of() {
-	case $1 in
-	mt-alp) mt-alp --json help | jq -r '.commands[] | .name, .aliases[]' ;;
-	alpstore) alpstore --help | grep -oP '^  \K[a-z]+' ;;
-	tapesim) tapesim --help | sed '/^M is/q' | grep -oP '^  \K[a-z]+' ;;
-	esac | words
+	"$1" --json help | jq -r '.commands[] | .name, .aliases[]' | words
 }
 
-# options_of TOOL COMMAND
+# options_of TOOL COMMAND: the JSON has no second name of an option
 options_of() {
-	local usage
-
-	case $1 in
-	mt-alp)
-		mt-alp --help | grep '^  --'
-		mt-alp help "$2" | sed -n '/^  --/s/^  \(\S*\).*/\1/p'
-		;;
-	alpstore) alpstore "$2" --help | grep '^  \S' ;;
-	tapesim)
-		usage=$(tapesim --help | grep -m 1 "^  $2 ")
-		echo "$usage --help --version"
-		[[ $usage != *CARTRIDGE* ]] || tapesim --help | grep '^  --'
-		;;
-	esac | grep -oP -- '--[a-z][-a-z]*' | words
+	"$1" --json help | jq -r --arg name "$2" '
+		.options[], (.commands[] | select(any(.name, .aliases[]; . == $name)).options[]) |
+		"--\(.)"' | words
 }
 
 for tool in mt-alp alpstore tapesim; do
@@ -55,8 +40,10 @@ for tool in mt-alp alpstore tapesim; do
 	expect_eq "$(offered "$tool ")" "$commands" "commands of $tool"
 	all=
 	for command in $commands; do
-		options=$(options_of $tool "$command")
-		expect_eq "$(offered "$tool $command -")" "$options" "options of $tool $command"
+		options=$(offered "$tool $command -")
+		expect_eq "$(tr ' ' '\n' <<<"$options" | grep -vx -- --volsafe | words)" \
+			"$(options_of $tool "$command")" \
+			"options of $tool $command"
 		all+=" $options"
 	done
 	all=$(words <<<"$all")
@@ -70,7 +57,7 @@ done
 
 expect_eq "$(offered 'mt-alp stsetoptions debug ')" \
 	"$(mt-alp help stoptions | grep -v 'not a flag' | grep -oP '^  \K\S+' | words)"
-help=$(tapesim --help)
+help=$(tapesim help inject; tapesim help reset; tapesim models)
 for word in $(offered 'tapesim inject d ') $(offered 'tapesim inject d busy ') \
 	$(offered 'tapesim add d --model ') $(offered 'tapesim reset d --kind '); do
 	grep -qw -- "${word%=}" <<<"$help" || fail "tapesim's help lacks $word"
@@ -88,3 +75,6 @@ expect_eq "$(offered 'alpstore put --expires 1d name so')" some-file
 expect_eq "$(offered 'alpstore get so')" ''
 expect_eq "$(offered 'tapesim load d so')" some-file
 expect_eq "$(offered 'tapesim set d timing ')" 'count off real'
+expect_eq "$(offered 'tapesim add d --model lt')" 'lto5 lto6 lto7 lto8 lto9'
+expect_eq "$(offered 'tapesim reset d --kind ')" 'bus host lu target'
+expect_eq "$(offered 'alpstore add dir so')" some-file

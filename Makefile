@@ -10,13 +10,13 @@
 #
 # KERNEL=6.1, 6.12, latest or debug builds the modules for a guest kernel instead.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 B := build
 
 ifdef KERNEL
 KDIR := $(shell qemu-test/kernel $(KERNEL))/build
-# A guest has no use for BTF, and making it takes pahole.
-KBUILD_ARGS += CONFIG_DEBUG_INFO_BTF_MODULES=
+# A guest has no use for debug information, and making it takes time and pahole.
+KBUILD_ARGS += CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES=
 endif
 KDIR ?= /lib/modules/$(shell uname -r)/build
 MODDIR ?= $(B)/modules/$(notdir $(patsubst %/build,%,$(KDIR:/=)))

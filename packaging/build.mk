@@ -11,7 +11,7 @@ UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
 PROGRAMS := mt-alp alpstore tapesim
 MANUALS := $(wildcard tools/*/*.[1-8] drivers/scsi/*/*.4)
 MODULE_SOURCES = dkms.conf Kbuild $(shell find compat drivers include -type f \
-	\( -name Kbuild -o -name '*.[ch]' \) ! -name '*.mod.c' ! -name probed.h)
+	\( -name Kbuild -o -name '*.mk' -o -name '*.[ch]' \) ! -name '*.mod.c' ! -name probed.h)
 
 define newline
 

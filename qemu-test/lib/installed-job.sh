@@ -30,11 +30,13 @@ alps() {
 head -c 900K /dev/urandom >old
 seq 30000 >kept
 head -c 900K /dev/urandom >new
-alpstore init --yes
-chown nobody catalog*
+as_operator alpstore init --yes
 as_operator alpstore put old old
 as_operator alpstore put kept kept
 freed=$(alps old)
+# Space that was never used goes first, so use it up.
+truncate -s "$(as_operator alpstore --json df | jq '.available - 262144')" filler
+as_operator alpstore put filler filler
 as_operator alpstore rm old
 as_operator alpstore put new new
 expect_eq "$(jq -n "$freed - ($freed - $(alps new)) | length > 0")" true "ALPs reused"

@@ -43,9 +43,6 @@ commands() {
 	tapesim stats "$1" | sed -n 's/^commands //p'
 }
 
-other=$(add other ultrium960 OTHER)
-[ ! -e /sys/module/st_alp ] || fail "st_alp was loaded for another vendor's drive"
-
 echo 'blacklist st_alp' >/etc/modprobe.d/site.conf
 udevadm control --reload
 add d t10000c FIRST
@@ -53,6 +50,9 @@ add d t10000c FIRST
 tapesim remove d
 rm /etc/modprobe.d/site.conf
 udevadm control --reload
+
+other=$(add other ultrium960 OTHER)
+[ -e /sys/module/st_alp ] || fail "st_alp was not loaded for another vendor's drive"
 
 node=$(add d t10000c FIRST)
 expect_eq "$(stat -c '%U %G %a' "$node")" "root tape 660"

@@ -51,29 +51,31 @@ static int build_index(struct commit *commit)
 {
 	struct store *store = commit->store;
 	struct label *label = commit->label;
+	struct tally tally = { 0 };
 	sqlite3_stmt *rows;
 	struct file file;
+	int result = 0;
 
 	if (index_start(&commit->index))
 		return -1;
 	usage_init(&commit->usage, label);
 	rows = db_query(store->db, "SELECT * FROM " NEXT_FILES, "n",
 			store->change.whole ? 0 : label->tape);
-	while (catalog_next_file(store->db, rows, &file)) {
-		if (is_forgotten(commit, &file)) {
+	while (!result && catalog_next_file(store->db, rows, &file)) {
+		if (is_forgotten(commit, &file))
 			db_run(store->db, "INSERT INTO gone VALUES (?)", "n", file.id);
-		} else if (usage_add_file(&commit->usage, &file)) {
+		else if (usage_add_file(&commit->usage, &file, &tally))
 			db_corrupt(store->db);
-		} else if (index_add_file(&commit->index, &file)) {
-			sqlite3_reset(rows);
-			return -1;
-		}
+		else
+			result = index_add_file(&commit->index, &file);
 	}
+	sqlite3_reset(rows);
+	tally_free(&tally);
 	label->files = commit->usage.files;
 	label->live_check = commit->usage.live_check;
 	label->index_size = commit->index.size;
 	label->index_check = index_checksum(&commit->index);
-	return db_check(store->db);
+	return result ? result : db_check(store->db);
 }
 
 static int forget_more(struct commit *commit)

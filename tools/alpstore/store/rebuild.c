@@ -97,14 +97,14 @@ static int keep_both(struct store *store, struct rebuild_report *report)
 	       " AND NOT EXISTS (SELECT 1 FROM files WHERE tape = ? AND id = pending.id)", "n",
 	       label->tape);
 	report->dropped = db_changes(store->db);
+	if (damaged > report->dropped && damaged == report->kept)
+		return fail("none of the catalog's later files is on this cartridge, so nothing was done: %s",
+			    "if it is a copy, run 'alpstore relabel --new-id'; 'alpstore rebuild --drop' forgets them");
 	if (damaged > report->dropped) {
 		set_status(STATUS_DAMAGE);
 		remark("%" PRIu64 " of the catalog's files are damaged, and stay listed as such",
 		       damaged - report->dropped);
 	}
-	if (damaged > report->dropped && damaged == report->kept)
-		return fail("none of the catalog's later files is on this cartridge, so nothing was done: %s",
-			    "if it is a copy, run 'alpstore relabel --new-id'; 'alpstore rebuild --drop' forgets them");
 	report->kept -= report->dropped;
 	mtalp_set_union(&label->retired, &known->retired);
 	label->changed = max_u64(label->changed, known->changed);

@@ -26,6 +26,7 @@ static const char schema[] =
 	"PRAGMA application_id = " TEXT_OF(APPLICATION_ID) ";"
 	"PRAGMA user_version = " TEXT_OF(SCHEMA_VERSION) ";";
 
+/* Each statement is a transaction, whose end visits all dirty pages: so the cache is small. */
 static const char own_tables[] =
 	"PRAGMA temp_store = FILE;"
 	"CREATE TEMP TABLE chosen (id INTEGER PRIMARY KEY, " FILE_FIELDS ");"
@@ -38,7 +39,7 @@ static const char own_tables[] =
 	"CREATE TEMP TABLE moved (data INTEGER PRIMARY KEY, offset INT, new_data INT);"
 	"CREATE TEMP TABLE found (id INT, " FILE_FIELDS ", part INT, trailer_block INT,"
 	" offset INT, last INT, unbroken INT);"
-	"PRAGMA temp.journal_mode = MEMORY; PRAGMA temp.cache_size = -32768;";
+	"PRAGMA temp.journal_mode = MEMORY; PRAGMA temp.cache_size = -1024;";
 
 /*
  * A file of version 1 that is only staged is left out. If the tape turns out to

@@ -85,12 +85,14 @@ int64_t store_select(struct store *store, const char *name, unsigned int flags)
 
 #define LIVE_BETWEEN	"WHERE tape = ?1 AND NOT deleted AND name BETWEEN ?2 AND ?3 "
 
+/* A backup of a source that has gone holds no data, and must not displace those that do. */
 int64_t store_select_expired(struct store *store, const char *prefix, uint64_t keep_last)
 {
 	static const char sql[] =
 		CHOOSE LIVE_BETWEEN "AND expires <= ?4 AND NOT held AND NOT lost"
-		" AND (generation, created) NOT IN (SELECT DISTINCT generation, created FROM files "
-		LIVE_BETWEEN "AND NOT lost AND NOT failed ORDER BY 1 DESC, 2 DESC LIMIT ?5)";
+		" AND (generation, created) NOT IN (SELECT generation, created FROM files "
+		LIVE_BETWEEN "AND NOT lost AND NOT failed GROUP BY 1, 2"
+		" ORDER BY max(size) > 0 DESC, 1 DESC, 2 DESC LIMIT ?5)";
 	char *end;
 
 	if (!prefix)

@@ -8,14 +8,16 @@
 
 static int add_rows(struct store *store, sqlite3_stmt *rows)
 {
+	struct tally tally = { 0 };
 	struct file file;
 
 	while (catalog_next_file(store->db, rows, &file)) {
 		if (file.deleted && change_overwrote(store, &file))
 			continue;
-		if (usage_add_file(&store->usage, &file))
+		if (usage_add_file(&store->usage, &file, &tally))
 			db_corrupt(store->db);
 	}
+	tally_free(&tally);
 	return db_check(store->db);
 }
 

@@ -216,7 +216,8 @@ enum source_result {
  * @close: follows each @open that gave SOURCE_OK. If @whole, the file was read to
  *	its end, and its size and checksum are set; it is stored only on SOURCE_OK.
  *	After SOURCE_OK with @whole unset, the file may be opened again.
- * @skipped: if not NULL, is told of each hard link whose file was skipped
+ * @skipped: if not NULL, is told of each hard link whose file was skipped, and of each
+ *	file whose new meta is too long. Without it, such a file aborts the change.
  * @context: for all of them
  */
 struct source {

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
 #include <string.h>
 
 #include "alpstore/store/index.h"
@@ -24,15 +25,42 @@ static void extend_tail(struct tail *tail, const struct file *file, const struct
 	tail->fill = part->end_fill;
 }
 
-/* A hard link keeps its zones in use, but its bytes are counted with the first name. */
-static bool owns_data(const struct file *file)
+/* Adds an id to a hash table that has room. Returns false if it was there. */
+static bool tally_insert(struct tally *tally, uint64_t id)
 {
-	return file->id == file->data;
+	size_t at = (id * 0x9e3779b97f4a7c15ULL >> 32) % tally->slots;
+
+	for (; tally->slot[at]; at = (at + 1) % tally->slots)
+		if (tally->slot[at] == id)
+			return false;
+	tally->slot[at] = id;
+	tally->count++;
+	return true;
+}
+
+static bool tally_add(struct tally *tally, uint64_t id)
+{
+	if (tally->count >= tally->slots / 4 * 3) {
+		struct tally old = *tally;
+
+		*tally = (struct tally){ .slots = max_u64(2 * old.slots, 64) };
+		tally->slot = xcalloc(tally->slots, sizeof(*tally->slot));
+		for (size_t i = 0; i < old.slots; i++)
+			if (old.slot[i])
+				tally_insert(tally, old.slot[i]);
+		tally_free(&old);
+	}
+	return tally_insert(tally, id);
+}
+
+void tally_free(struct tally *tally)
+{
+	free(tally->slot);
 }
 
 void usage_add_part(struct usage *usage, const struct file *file, const struct part *part)
 {
-	uint64_t left = owns_data(file) ? part->size : 0, before = part->start_fill;
+	uint64_t left = part->size, before = part->start_fill;
 
 	for (unsigned int zone = part->first_zone; zone <= part->last_zone; zone++) {
 		uint64_t bytes = zone_size(&usage->label->geometry, zone), here;
@@ -57,8 +85,9 @@ void usage_add_part(struct usage *usage, const struct file *file, const struct p
 	}
 }
 
-int usage_add_file(struct usage *usage, const struct file *file)
+int usage_add_file(struct usage *usage, const struct file *file, struct tally *tally)
 {
+	bool counts = file->deleted || tally_add(tally, file->data);
 	const char *parts = file->parts;
 	uint64_t size = 0;
 	struct part part;
@@ -67,8 +96,10 @@ int usage_add_file(struct usage *usage, const struct file *file)
 	while ((more = part_next(&parts, &part)) > 0) {
 		if (part.last_zone >= usage->label->geometry.zone_count)
 			return -1;
-		usage_add_part(usage, file, &part);
 		size += part.size;
+		if (!counts)
+			part.size = 0;
+		usage_add_part(usage, file, &part);
 	}
 	if (more || !*file->parts || !*file->name || size != file->size)
 		return -1;
@@ -77,7 +108,7 @@ int usage_add_file(struct usage *usage, const struct file *file)
 		return 0;
 	}
 	usage->files++;
-	usage->live += owns_data(file) ? file->size : 0;
+	usage->live += counts ? file->size : 0;
 	usage->live_check += live_check_of(usage->label->format, file->id, file->parts);
 	usage->latest = max_u64(usage->latest, file->created);
 	return 0;

@@ -64,8 +64,17 @@ struct usage {
 
 void usage_init(struct usage *usage, const struct label *label);
 
+/* The data that is counted already, so that hard links count once. All zero is none. */
+struct tally {
+	uint64_t *slot;
+	size_t slots;
+	size_t count;
+};
+
+void tally_free(struct tally *tally);
+
 /* Fails if the file's entry makes no sense. */
-int usage_add_file(struct usage *usage, const struct file *file);
+int usage_add_file(struct usage *usage, const struct file *file, struct tally *tally);
 void usage_add_part(struct usage *usage, const struct file *file, const struct part *part);
 
 enum zone_state usage_state(const struct usage *usage, unsigned int zone);

@@ -208,9 +208,12 @@ static int open_input(struct writer *writer)
 	input->open = true;
 	input->ended = false;
 	XXH64_reset(input->sum, 0);
-	if (change_check_header(writer->store, &input->file))
+	if (!change_check_header(writer->store, &input->file))
+		return fill_chunk(writer);
+	if (!source->skipped || close_input(writer, false) == WRITE_ABORTED)
 		return WRITE_ABORTED;
-	return fill_chunk(writer);
+	source->skipped(source->context, &input->file);
+	return WRITE_SKIPPED;
 }
 
 static void mark_safe(struct writer *writer, uint64_t turn, uint64_t moved)

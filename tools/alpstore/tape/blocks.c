@@ -170,6 +170,10 @@ int tape_find(struct tape *tape, const char *prefix, size_t length)
 	return move_failed(tape, "search the tape");
 }
 
+/*
+ * A reload ends a mask over partitions, and the locate after it succeeds. So look
+ * once more: from here on, any event loses the position, and no write is let through.
+ */
 int tape_start_zone(struct tape *tape, unsigned int zone)
 {
 	int result = 0;
@@ -179,14 +183,14 @@ int tape_start_zone(struct tape *tape, unsigned int zone)
 	tape->placed = !result;
 	tape->zone = zone;
 	tape->block = 0;
-	return result;
+	return result ? result : tape_unchanged(tape);
 }
 
 int tape_start_here(struct tape *tape)
 {
 	if (tape->backend->start_here && tape->backend->start_here(tape))
 		return write_failed(tape, "start writing");
-	return 0;
+	return tape_unchanged(tape);
 }
 
 int tape_write(struct tape *tape, const void *block, size_t length)

@@ -1,0 +1,294 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Bad blocks, bad zones, lost labels and stray writes cost no more than they must. */
+#include "alpstore/store/tests/first.h"
+
+static const struct item items[] = {
+	{ "a", KIB(100), 1 },
+	{ "b", KIB(600), 2 },
+	{ "c", 10, 3 },
+};
+
+static struct mock_cartridge *cartridge(void)
+{
+	return &mock->cartridge[0];
+}
+
+static void spoil(unsigned int zone, uint64_t block)
+{
+	struct mock_extent *object = mock_object(cartridge(), zone, block);
+
+	CHECK(object);
+	object->unreadable = true;
+}
+
+static void spoil_label(unsigned int copy)
+{
+	struct label label = label_now();
+
+	spoil(label.place[copy].zone, label.place[copy].block);
+}
+
+static void stocked_tape(const struct kind *kind)
+{
+	new_tape(kind);
+	CHECK_EQ(do_add(items, ARRAY_SIZE(items), false), STATUS_OK);
+}
+
+static void check_all_read_back(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(items); i++)
+		CHECK_FOR(items[i].name, reads_back(&items[i]));
+}
+
+static void a_bad_block_is_one_hole(const struct kind *kind)
+{
+	static char expected[BLOCK_SIZE_MAX];
+	uint64_t holes = 0, bytes = 0, block_size;
+	struct store *store;
+	struct piece piece;
+	struct file file;
+	struct part part;
+	int piece_kind;
+
+	stocked_tape(kind);
+	part = first_part("b");
+	block_size = label_now().geometry.block_size;
+	spoil(part.first_zone, part.header_block + 3);
+	store = store_open(&options, STORE_READ);
+	CHECK(store && store_find(store, "b", &file) > 0);
+	store_read_begin(store, &file);
+	while ((piece_kind = store_read(store, &piece)) != PIECE_END) {
+		CHECK(piece_kind > 0);
+		item_bytes(&items[1], piece.offset, expected, piece.length);
+		if (piece_kind == PIECE_HOLE) {
+			CHECK_EQ(piece.offset, 2 * block_size);
+			memset(expected, 0, piece.length);
+			holes++;
+		}
+		CHECK(!memcmp(expected, piece.data, piece.length));
+		bytes += piece.length;
+	}
+	CHECK(holes == 1 && bytes == items[1].size && store_read_end(store) == FILE_DAMAGED);
+	CHECK(strcasestr(store_read_error(store), "medium error"));
+	finish(store, 0);
+	CHECK(reads_back(&items[0]) && reads_back(&items[2]));
+
+	/* The result is kept, and goes to the tape with the next change. */
+	CHECK_EQ(do_verify(), STATUS_DAMAGE);
+	CHECK_EQ(do_put("d", 1, 4), STATUS_OK);
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	CHECK(find_file("b", 0, &file) && file.failed && file.verified == START_TIME);
+	CHECK(find_file("a", 0, &file) && !file.failed && file.verified == START_TIME);
+}
+
+static void bad_records_cost_no_data(const struct kind *kind)
+{
+	struct part last;
+
+	stocked_tape(kind);
+	spoil(first_part("a").first_zone, first_part("a").header_block);
+	last = first_part("c");
+	spoil(last.last_zone, last.trailer_block);
+	CHECK_EQ(do_put("d", 1, 4), STATUS_OK);
+	check_all_read_back();
+	CHECK_EQ(do_verify(), STATUS_DAMAGE);
+}
+
+static void a_bad_zone_is_retired(const struct kind *kind)
+{
+	const struct item stream = { "stream", KIB(50), 4, .flags = ITEM_STREAM };
+	struct label label;
+	struct part part;
+
+	/* The second zone that the files reach fails, after the first has buffered some. */
+	new_tape(kind);
+	save_all();
+	CHECK_EQ(do_add(items, ARRAY_SIZE(items), false), STATUS_OK);
+	part = first_part("b");
+	restore_all();
+	cartridge()->zone[part.last_zone].bad = true;
+	CHECK_EQ(do_add(items, ARRAY_SIZE(items), false), STATUS_OK);
+	CHECK(mock->write_errors == 1 && said("is retired"));
+	check_all_read_back();
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	label = label_now();
+	CHECK(mtalp_set_has(&label.retired, part.last_zone) && mtalp_set_count(&label.retired) == 1);
+
+	/* A stream is not stored, but the zone is retired all the same. */
+	cartridge()->zone[first_part("c").last_zone].bad = true;
+	CHECK_EQ(do_add(&stream, 1, false), STATUS_FAILED);
+	CHECK(mock->write_errors == 2 && said("cannot be read again"));
+	CHECK_EQ(do_add(&stream, 1, false), STATUS_OK);
+	CHECK_EQ(do_put("rest", space_now().available, 5), STATUS_OK);
+	CHECK(mock->write_errors == 2 && reads_back(&stream));
+	check_all_read_back();
+}
+
+static void a_bad_drive_retires_few_zones(void)
+{
+	struct label label;
+
+	new_tape(&alp_kind);
+	for (unsigned int zone = 1; zone < alp_kind.zones; zone++)
+		cartridge()->zone[zone].bad = zone != 10;
+	CHECK_EQ(do_put("a", 1, 1), STATUS_FAILED);
+	CHECK(said("clean the drive"));
+	label = label_now();
+	CHECK_EQ(mtalp_set_count(&label.retired), 4);
+}
+
+static void labels_leave_bad_alps(void)
+{
+	struct item rest = { "rest", .seed = 5 };
+
+	stocked_tape(&alp_kind);
+	cartridge()->zone[0].bad = true;
+	CHECK_EQ(do_set("a", "a", NEVER, true), STATUS_OK);
+	CHECK_EQ(do_retire(10), STATUS_OK);
+	CHECK_EQ(do_set("a", "a", NEVER, false), STATUS_OK);
+	rest.size = space_now().available;
+	CHECK_EQ(do_add(&rest, 1, false), STATUS_OK);
+	CHECK_EQ(mock->write_errors, 1);
+	spoil(10, 0);
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	check_all_read_back();
+	CHECK(reads_back(&rest));
+}
+
+static void either_label_serves(const struct kind *kind)
+{
+	for (unsigned int copy = 0; copy < LABEL_COPIES; copy++) {
+		stocked_tape(kind);
+		spoil_label(copy);
+		lose_catalog();
+		CHECK_EQ(do_rebuild(0), STATUS_OK);
+		check_all_read_back();
+		CHECK_EQ(do_expire(0), STATUS_OK);
+		spoil_label(!copy);
+		check_all_read_back();
+		CHECK(mock->read_errors);
+	}
+}
+
+/* A put reaches only the first label, which then goes bad. */
+static void rebuild_drops_nothing_unasked(void)
+{
+	const struct item late = { "late", KIB(20), 4 };
+	struct mock_zone *mirror;
+	struct mock_extent old[3];
+	struct file file;
+
+	stocked_tape(&alp_kind);
+	mirror = &cartridge()->zone[10];
+	CHECK_EQ(mirror->extents, ARRAY_SIZE(old));
+	memcpy(old, mirror->extent, sizeof(old));
+	CHECK_EQ(do_add(&late, 1, false), STATUS_OK);
+	memcpy(mirror->extent, old, sizeof(old));
+	spoil_label(0);
+	save_all();
+
+	CHECK_EQ(do_put("next", 1, 5), STATUS_FAILED);
+	CHECK(said("is newer than"));
+	CHECK_EQ(do_rebuild(0), STATUS_FAILED);
+	CHECK(said("would drop 'late'"));
+	CHECK_EQ(do_rebuild(REBUILD_KEEP), STATUS_OK);
+	CHECK_EQ(do_put("rest", space_now().available, 5), STATUS_OK);
+	CHECK(reads_back(&late));
+	check_all_read_back();
+
+	restore_all();
+	CHECK_EQ(do_rebuild(REBUILD_DROP), STATUS_OK);
+	CHECK(said("dropping 'late'") && !find_file("late", 0, &file));
+}
+
+static void salvage_finds_whole_files(const struct kind *kind, bool ssa)
+{
+	struct file file;
+
+	stocked_tape(kind);
+	mock->drive[0].ssa &= ssa;
+	CHECK_EQ(do_set("c", "renamed", NEVER, true), STATUS_OK);
+	spoil_label(0);
+	spoil_label(1);
+	CHECK_EQ(do_put("d", 1, 4), STATUS_FAILED);
+	save_all();
+
+	CHECK_EQ(do_rebuild(REBUILD_SALVAGE), STATUS_OK);
+	CHECK(find_file("renamed", 0, &file) && file.held && space_now().files == 3);
+
+	restore_all();
+	lose_catalog();
+	CHECK_EQ(do_rebuild(REBUILD_SALVAGE), STATUS_OK);
+	CHECK_EQ(do_relabel("test", false), STATUS_OK);
+	CHECK(find_file("a", 0, &file) && *file.meta);
+	CHECK_EQ(do_put("rest", space_now().available, 5), STATUS_OK);
+	check_all_read_back();
+}
+
+static void stray_writes_are_borne(const struct kind *kind)
+{
+	struct mock_drive *drive = &mock->drive[0];
+
+	stocked_tape(kind);
+	mock_stray_write(drive);
+	check_all_read_back();
+	mock_stray_write(drive);
+	CHECK_EQ(do_verify(), STATUS_OK);
+
+	/* After a load, the tape is before the first label. */
+	mock_load(drive, cartridge());
+	mock_stray_write(drive);
+	check_all_read_back();
+	CHECK_EQ(do_put("d", 1, 4), STATUS_OK);
+	spoil_label(1);
+	check_all_read_back();
+}
+
+static void a_lost_file_of_format_1_is_kept(void)
+{
+	const struct item old[] = { { "a", KIB(100), 1 }, { "b", KIB(300), 2 } };
+	struct file file;
+	struct part part;
+
+	new_first_format_tape(old, ARRAY_SIZE(old));
+	part = first_part("b");
+	spoil(part.last_zone, part.trailer_block);
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	CHECK(said("its old entry is kept") && reads_back(&old[1]));
+
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_DAMAGE);
+	CHECK(find_file("b", 0, &file) && file.lost && reads_back(&old[0]));
+	CHECK_EQ(do_set("b", "b", START_TIME, false), STATUS_OK);
+	CHECK_EQ(do_expire(0), STATUS_OK);
+	CHECK_EQ(do_put("rest", space_now().available, 5), STATUS_OK);
+	CHECK(find_file("b", 0, &file) && file.lost);
+	CHECK(mock_object(cartridge(), part.last_zone, part.trailer_block)->unreadable);
+}
+
+int main(void)
+{
+	const struct kind *kinds[] = { &alp_kind, &four_kind, &ten_kind, &two_kind };
+
+	harness_start();
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+		printf("%s\n", kinds[i]->name);
+		a_bad_block_is_one_hole(kinds[i]);
+		bad_records_cost_no_data(kinds[i]);
+		either_label_serves(kinds[i]);
+		salvage_finds_whole_files(kinds[i], true);
+		if (kinds[i] != &two_kind)
+			a_bad_zone_is_retired(kinds[i]);
+		if (kinds[i]->partitions)
+			stray_writes_are_borne(kinds[i]);
+	}
+	salvage_finds_whole_files(&alp_kind, false);
+	a_bad_drive_retires_few_zones();
+	labels_leave_bad_alps();
+	rebuild_drops_nothing_unasked();
+	a_lost_file_of_format_1_is_kept();
+	return 0;
+}

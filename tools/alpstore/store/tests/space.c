@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What is said to fit does, what does not is refused first, and space comes back. */
+#include "alpstore/store/tests/harness.h"
+
+#define NAME_TEXT	16
+
+static struct item *numbered_items(size_t count, uint64_t size)
+{
+	struct item *items = xcalloc(count, sizeof(*items) + NAME_TEXT);
+	char *names = (char *)(items + count);
+
+	for (size_t i = 0; i < count; i++) {
+		items[i] = (struct item){ names + i * NAME_TEXT, size, i };
+		snprintf(names + i * NAME_TEXT, NAME_TEXT, "%u", (unsigned int)i);
+	}
+	return items;
+}
+
+static void check_available(const char *subject)
+{
+	struct item item = { "rest", space_now().available, 99 };
+	uint64_t writes = mock->cartridge[0].writes;
+
+	if (!item.size)
+		return;
+	save_all();
+	CHECK_FOR(subject, do_put("rest", item.size + KIB(4), 99) == STATUS_FULL);
+	CHECK_FOR(subject, mock->cartridge[0].writes == writes);
+	CHECK_FOR(subject, do_add(&item, 1, false) == STATUS_OK);
+	CHECK_FOR(subject, do_verify() == STATUS_OK);
+	restore_all();
+}
+
+/* Whatever is put and removed, each live file reads back, and the rest of the tape can be used. */
+static void churn(const struct kind *kind, uint64_t seed, unsigned int rounds)
+{
+	struct item *items = numbered_items(24, 0);
+	bool live[24] = { 0 };
+	char subject[64];
+
+	new_tape(kind);
+	for (unsigned int round = 0; round < rounds; round++) {
+		size_t i = next_random(&seed) % ARRAY_SIZE(live);
+		struct item item = items[i];
+		int status;
+
+		snprintf(subject, sizeof(subject), "%s, round %u", kind->name, round);
+		item.size = next_random(&seed) % (next_random(&seed) % 3 ? KIB(900) : KIB(20));
+		item.seed = round;
+		item.expires = START_TIME + DAY * (10U << next_random(&seed) % 3 * 2);
+		item.flags = next_random(&seed) % 3 ? 0 : ITEM_STREAM;
+		if (live[i] && next_random(&seed) % 3) {
+			CHECK_FOR(subject, do_remove(item.name) == STATUS_OK);
+			live[i] = false;
+			continue;
+		}
+		status = do_add(&item, 1, true);
+		CHECK_FOR(subject, status == STATUS_OK || status == STATUS_FULL);
+		if (!status) {
+			items[i] = item;
+			live[i] = true;
+		}
+		if (round % 16 == 15)
+			CHECK_FOR(subject, do_compact() == STATUS_OK);
+		if (round % 8 == 0)
+			check_available(subject);
+	}
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	for (size_t i = 0; i < ARRAY_SIZE(live); i++)
+		CHECK_FOR(items[i].name, reads_back(&items[i]) == live[i]);
+	free(items);
+}
+
+static void a_full_tape_gives_its_space_back(const struct kind *kind)
+{
+	const struct item endless = { "endless", 64 * SMALL_ZONE, 1, .flags = ITEM_STREAM };
+	struct item item = { "a", .expires = START_TIME + DAY };
+	struct space space;
+
+	new_tape(kind);
+	item.size = space_now().available;
+	CHECK_EQ(do_add(&endless, 1, false), STATUS_FULL);
+	CHECK_EQ(do_add(&item, 1, false), STATUS_OK);
+	space = space_now();
+	CHECK(space.next_time == item.expires && space.next_bytes >= item.size);
+	CHECK_EQ(space.capacity, space.occupied + space.free + space.stranded);
+	options.now += DAY;
+	CHECK_EQ(do_expire(0), STATUS_OK);
+	CHECK_EQ(do_put("small", 10, 2), STATUS_OK);
+	CHECK_EQ(do_put("large", item.size / 8 * 7, 3), STATUS_OK);
+}
+
+static void files_that_expire_together_share(const struct kind *kind)
+{
+	const struct item items[] = {
+		{ "month", 100, 1, START_TIME + 30 * DAY },
+		{ "year", 100, 2, START_TIME + 365 * DAY },
+		{ "next month", 100, 3, START_TIME + 31 * DAY },
+	};
+
+	new_tape(kind);
+	for (size_t i = 0; i < ARRAY_SIZE(items); i++)
+		CHECK_EQ(do_add(&items[i], 1, false), STATUS_OK);
+	CHECK(first_part("month").first_zone != first_part("year").first_zone);
+	CHECK_EQ(first_part("month").first_zone, first_part("next month").first_zone);
+}
+
+static void compression_is_tried(const struct kind *kind)
+{
+	struct item item = { "packs well", .seed = 1 };
+	struct space space;
+
+	new_tape(kind);
+	mock->drive[0].percent = 40;
+	item.size = space_now().capacity / 2 * 3;
+	CHECK_EQ(do_add(&item, 1, false), STATUS_OK);
+	CHECK_EQ(do_put("more", item.size / 4, 2), STATUS_OK);
+	space = space_now();
+	CHECK(space.live > space.capacity && space.occupied <= space.capacity && reads_back(&item));
+}
+
+static void overhead_loses_nothing(const struct kind *kind)
+{
+	struct item *items = numbered_items(300, KIB(10));
+
+	new_tape(kind);
+	mock->drive[0].overhead = 700;
+	CHECK_EQ(do_add(items, 300, false), STATUS_OK);
+	CHECK_EQ(do_remove("*[1-8]"), STATUS_OK);
+	CHECK_EQ(do_put("more", space_now().available / 2, 1), STATUS_OK);
+	CHECK_EQ(do_verify(), STATUS_OK);
+	free(items);
+}
+
+static void the_index_outgrows_an_alp(void)
+{
+	struct item *items = numbered_items(3000, 0);
+	struct label label;
+
+	new_tape(&alp_kind);
+	CHECK_EQ(do_add(items, 3000, false), STATUS_OK);
+	label = label_now();
+	CHECK(mtalp_set_count(&label.place[0].own) > 1 && mtalp_set_count(&label.place[1].own) > 1);
+	CHECK_EQ(do_put("rest", space_now().available, 1), STATUS_OK);
+	mock_object(&mock->cartridge[0], 0, 1)->unreadable = true;
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	CHECK_EQ(space_now().files, 3001);
+	CHECK_EQ(do_remove("*"), STATUS_OK);
+	CHECK_EQ(do_put("all", space_now().available, 1), STATUS_OK);
+	label = label_now();
+	CHECK_EQ(mtalp_set_count(&label.place[0].own), 1);
+	free(items);
+}
+
+static void a_full_index_is_refused_first(void)
+{
+	struct item *items = numbered_items(3000, 0);
+	uint64_t writes;
+
+	new_tape(&ten_kind);
+	writes = mock->cartridge[0].writes;
+	CHECK_EQ(do_add(items, 3000, false), STATUS_FULL);
+	CHECK(mock->cartridge[0].writes == writes && said("index has no room"));
+	/* The entries of removed files make way. */
+	for (unsigned int round = 0; round < 3; round++) {
+		CHECK_EQ(do_add(items, 1200, false), STATUS_OK);
+		CHECK_EQ(do_remove("*"), STATUS_OK);
+	}
+	free(items);
+}
+
+static void compaction_frees_zones(const struct kind *kind)
+{
+	struct item *items = numbered_items(200, KIB(20));
+	struct space before;
+	char *old, *new;
+
+	new_tape(kind);
+	CHECK_EQ(do_add(items, 200, false), STATUS_OK);
+	CHECK_EQ(do_remove("*[1-8]"), STATUS_OK);
+	before = space_now();
+	old = listing();
+	CHECK_EQ(do_compact(), STATUS_OK);
+	CHECK(space_now().free > before.free + before.stranded / 2);
+	CHECK_EQ(do_put("rest", space_now().available, 1), STATUS_OK);
+	CHECK_EQ(do_remove("rest"), STATUS_OK);
+	new = listing();
+	CHECK_TEXT(new, old);
+	free(old);
+	free(new);
+	free(items);
+}
+
+/* alpstore-space [ROUNDS [SEED]] */
+int main(int argc, char **argv)
+{
+	const struct kind *kinds[] = { &alp_kind, &four_kind, &ten_kind, &two_kind };
+	unsigned int rounds = argc > 1 ? strtoul(argv[1], NULL, 10) : 64;
+	uint64_t seed = argc > 2 ? strtoull(argv[2], NULL, 10) : 1;
+
+	harness_start();
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+		printf("%s\n", kinds[i]->name);
+		a_full_tape_gives_its_space_back(kinds[i]);
+		compression_is_tried(kinds[i]);
+		overhead_loses_nothing(kinds[i]);
+		churn(kinds[i], seed + i, rounds);
+		if (kinds[i] == &two_kind)
+			continue;
+		files_that_expire_together_share(kinds[i]);
+		compaction_frees_zones(kinds[i]);
+	}
+	the_index_outgrows_an_alp();
+	a_full_index_is_refused_first();
+	return 0;
+}

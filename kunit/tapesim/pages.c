@@ -125,13 +125,15 @@ static void log_pages(struct kunit *test)
 		GOOD(data_in(64, "4d 00 71 00 00 00 03 00 40 00"));
 		DATA_IS(4, capacities[i][1]);
 	}
-	GOOD(put(test, 3, SZ_1M, 0) ?: data_in(64, "4d 00 71 00 00 00 00 00 40 00"));
+	GOOD(put(test, 3, SZ_1M, 0));
+	GOOD(data_in(64, "4d 00 71 00 00 00 00 00 40 00"));
 	DATA_IS(0, "31 00 00 20 0001 60 04 0048c270");
 	GOOD(data_in(64, "4d 00 40 00 00 00 00 00 40 00"));
 	DATA_IS(0, "00 00 00 08 00 02 03 06 0c 17 2e 31");
 	GOOD(data_in(64, "4d 00 4c 00 00 00 00 00 40 00"));
 	DATA_IS(4, "0000 60 08 0000000000300000");
-	GOOD(send("4c 02 00 00 00 00 00 00 00 00") ?: data_in(64, "4d 00 4c 00 00 00 00 00 40 00"));
+	GOOD(send("4c 02 00 00 00 00 00 00 00 00"));
+	GOOD(data_in(64, "4d 00 4c 00 00 00 00 00 40 00"));
 	DATA_IS(4, "0000 60 08 0000000000000000");
 	IS(data_in(64, "4d 00 71 00 00 00 05 00 40 00"), 0x052400);
 	IS(data_in(64, "4d 00 45 00 00 00 00 00 40 00"), 0x052400);
@@ -164,7 +166,8 @@ static void cartridge_identity(struct kunit *test)
 {
 	start("ultrium960", .id = { 0x12, 0x34 });
 	IS(read_attribute(test, 0, 0x1000), 0x031112);
-	GOOD(send(MARK) ?: read_attribute(test, 0, 0x1000));
+	GOOD(send(MARK));
+	GOOD(read_attribute(test, 0, 0x1000));
 	DATA_IS(0, "00000021 1000 80 001c 12 34");
 }
 
@@ -174,14 +177,18 @@ static void loading(struct kunit *test)
 	IS(send(TEST_READY), 0x023a00);
 	IS(send(LOAD), 0x023a00);
 	IS(put(test, 1, 10, 0), 0x023a00);
-	GOOD(insert(test, (struct ts_blank){ 0 }, false) ?: put(test, 1, 10, 1));
+	GOOD(insert(test, (struct ts_blank){ 0 }, false));
+	GOOD(put(test, 1, 10, 1));
 	IS(insert(test, (struct ts_blank){ 0 }, false), -EBUSY);
 	GOOD(send("1e 00 00 00 01 00"));
 	IS(send(UNLOAD), 0x055302);
 	IS(block_number(test), 1);
-	GOOD(send("1e 00 00 00 00 00") ?: send(UNLOAD));
+	GOOD(send("1e 00 00 00 00 00"));
+	GOOD(send(UNLOAD));
 	IS(send(REWIND), 0x023a00);
-	GOOD(send(LOAD) ?: data_in(36, "12 00 00 00 24 00") ?: data_in(26, "03 00 00 00 1a 00"));
+	GOOD(send(LOAD));
+	GOOD(data_in(36, "12 00 00 00 24 00"));
+	GOOD(data_in(26, "03 00 00 00 1a 00"));
 	DATA_IS(0, "70 00 06 00 00 00 00 12 00 00 00 00 28 00");
 	IS(get(test, 1, 10, 1), 0);
 }
@@ -191,7 +198,8 @@ static void reservations(struct kunit *test)
 	start("t10000c");
 	GOOD(send("16 00 00 00 00 00"));
 	IS(inject(test, "reserved"), -EBUSY);
-	GOOD(send("57 00 00 00 00 00 00 00 00 00") ?: inject(test, "reserved"));
+	GOOD(send("57 00 00 00 00 00 00 00 00 00"));
+	GOOD(inject(test, "reserved"));
 	IS(put(test, 1, 10, 0), 0x18);
 	IS(send("17 00 00 00 00 00"), 0);
 	IS(send("16 00 00 00 00 00"), 0x18);

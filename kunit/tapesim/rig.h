@@ -143,7 +143,8 @@ static inline int insert(struct kunit *test, struct ts_blank blank, bool read_on
 	struct ts_cart *cart;
 	int err;
 
-	blank.media = blank.media ?: RIG->drive.model->media;
+	if (!blank.media)
+		blank.media = RIG->drive.model->media;
 	cart = ts_cart_create(&blank, read_only, RIG->why);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, cart);
 	mutex_lock(&RIG->drive.lock);
@@ -274,7 +275,8 @@ static inline u32 alp_action(struct kunit *test, u8 action, const char *map)
 
 static inline u32 set_mask(struct kunit *test, const char *map)
 {
-	return send(REWIND) ?: alp_action(test, 3, map);
+	GOOD(send(REWIND));
+	return alp_action(test, 3, map);
 }
 
 /* The ALP Control page, at byte 8 of the data. */

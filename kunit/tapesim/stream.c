@@ -6,8 +6,12 @@
 static void write_three_files(struct kunit *test, const char *model)
 {
 	start(model);
-	GOOD(put(test, 3, 100, 0) ?: send(MARK) ?: put(test, 2, 100, 4));
-	GOOD(send("10 00 00 00 02 00") ?: put(test, 1, 100, 8) ?: send(REWIND));
+	GOOD(put(test, 3, 100, 0));
+	GOOD(send(MARK));
+	GOOD(put(test, 2, 100, 4));
+	GOOD(send("10 00 00 00 02 00"));
+	GOOD(put(test, 1, 100, 8));
+	GOOD(send(REWIND));
 }
 
 static void read_meets_filemark_and_eod(struct kunit *test)
@@ -17,7 +21,9 @@ static void read_meets_filemark_and_eod(struct kunit *test)
 	IS(data_in(4096, "08 00 00 10 00 00"), 0x800001);
 	SENSE_IS(0, "f0 00 80 00 00 10 00 12 00 00 00 00 00 01 00 00 00 00 00 00 00 00 00 00 10 00");
 	IS(RIG->cmd.transferred, 0);
-	GOOD(get(test, 2, 100, 4) ?: send(LOCATE, 8) ?: get(test, 1, 100, 8));
+	GOOD(get(test, 2, 100, 4));
+	GOOD(send(LOCATE, 8));
+	GOOD(get(test, 1, 100, 8));
 	IS(get(test, 1, 100, 0), 0x080005);
 	INFO_IS(100);
 	IS(block_number(test), 9);
@@ -47,8 +53,11 @@ static void fixed_blocks(struct kunit *test)
 	GOOD(select6(test, 12, "00 00 10 08 00 00 00 00 00 00 02 00"));
 	memset(RIG->data, 7, 1024);
 	memset(RIG->data + 1024, 8, 512);
-	GOOD(data_out(1536, "0a 01 00 00 03 00") ?: send(MARK));
-	GOOD(put(test, 1, 512, 9) ?: put(test, 1, 100, 10) ?: send(REWIND));
+	GOOD(data_out(1536, "0a 01 00 00 03 00"));
+	GOOD(send(MARK));
+	GOOD(put(test, 1, 512, 9));
+	GOOD(put(test, 1, 100, 10));
+	GOOD(send(REWIND));
 
 	IS(data_in(2560, "08 03 00 00 05 00"), 0x052400);
 	IS(data_in(2560, "08 01 00 00 05 00"), 0x800001);
@@ -63,9 +72,12 @@ static void fixed_blocks(struct kunit *test)
 static void longest_block(struct kunit *test)
 {
 	start("t10000c");
-	GOOD(put(test, 1, 1, 1) ?: put(test, 2, 2097152, 2));
+	GOOD(put(test, 1, 1, 1));
+	GOOD(put(test, 2, 2097152, 2));
 	IS(put(test, 1, 2097153, 0), 0x052400);
-	GOOD(send(REWIND) ?: get(test, 1, 1, 1) ?: get(test, 2, 2097152, 2));
+	GOOD(send(REWIND));
+	GOOD(get(test, 1, 1, 1));
+	GOOD(get(test, 2, 2097152, 2));
 	IS(get(test, 1, 1, 0), 0x080005);
 }
 
@@ -112,14 +124,22 @@ static void long_index(struct kunit *test)
 	u32 i;
 
 	start("t10000c");
-	for (i = 0; i < 10; i++)
-		GOOD(put(test, 99, 3, i * 100) ?: send("10 01 00 00 01 00"));
+	for (i = 0; i < 10; i++) {
+		GOOD(put(test, 99, 3, i * 100));
+		GOOD(send("10 01 00 00 01 00"));
+	}
 	GOOD(space(test, 1, -4));
 	IS(block_number(test), 699);
-	GOOD(send(LOCATE, 768) ?: put(test, 2, 5, 1) ?: send(LOCATE, 255) ?: get(test, 2, 3, 255));
-	GOOD(put(test, 1, 9, 2) ?: send(FLUSH));
+	GOOD(send(LOCATE, 768));
+	GOOD(put(test, 2, 5, 1));
+	GOOD(send(LOCATE, 255));
+	GOOD(get(test, 2, 3, 255));
+	GOOD(put(test, 1, 9, 2));
+	GOOD(send(FLUSH));
 	IS(reset(test, TS_RESET_POWER), 0x062901);
-	GOOD(send(LOCATE, 256) ?: get(test, 1, 3, 0) ?: get(test, 1, 9, 2));
+	GOOD(send(LOCATE, 256));
+	GOOD(get(test, 1, 3, 0));
+	GOOD(get(test, 1, 9, 2));
 	IS(get(test, 1, 3, 0), 0x080005);
 }
 
@@ -128,7 +148,8 @@ static void locate_and_position(struct kunit *test)
 	write_three_files(test, "t10000c");
 	GOOD(data_in(20, "34 01 00 00 00 00 00 00 00 00"));
 	DATA_IS(0, "80 00 00 00 00000000 00000000 00 000000 00000000");
-	GOOD(send("2b 04 00 00000009 00 00 00") ?: put(test, 2, 100, 0));
+	GOOD(send("2b 04 00 00000009 00 00 00"));
+	GOOD(put(test, 2, 100, 0));
 	GOOD(data_in(20, "34 00 00 00 00 00 00 00 00 00"));
 	DATA_IS(0, "00 00 00 00 0000000b 00000009 00 000002 000000c8");
 	IS(send(LOCATE, 12), 0x080005);
@@ -150,11 +171,17 @@ static void locate_and_position(struct kunit *test)
 static void write_and_erase_cut_the_tape(struct kunit *test)
 {
 	write_three_files(test, "ultrium960");
-	GOOD(send(LOCATE, 5) ?: put(test, 1, 10, 1) ?: send(TO_EOD));
+	GOOD(send(LOCATE, 5));
+	GOOD(put(test, 1, 10, 1));
+	GOOD(send(TO_EOD));
 	IS(block_number(test), 6);
-	GOOD(send(LOCATE, 2) ?: send(SHORT_ERASE) ?: send(REWIND) ?: get(test, 2, 100, 0));
+	GOOD(send(LOCATE, 2));
+	GOOD(send(SHORT_ERASE));
+	GOOD(send(REWIND));
+	GOOD(get(test, 2, 100, 0));
 	IS(get(test, 1, 100, 2), 0x080005);
-	GOOD(send(REWIND) ?: send(LONG_ERASE));
+	GOOD(send(REWIND));
+	GOOD(send(LONG_ERASE));
 	IS(get(test, 1, 100, 0), 0x080005);
 }
 
@@ -169,7 +196,8 @@ static void end_of_tape(struct kunit *test)
 	INFO_IS(1025);
 	IS(put(test, 1, 1024, 9), 0x400002);
 	IS(send(MARK), 0x400002);
-	GOOD(send(REWIND) ?: get(test, 10, 1024, 0));
+	GOOD(send(REWIND));
+	GOOD(get(test, 10, 1024, 0));
 	IS(get(test, 1, 1024, 0), 0x800001);
 	IS(get(test, 1, 1024, 0), 0x480005);
 }
@@ -195,7 +223,9 @@ static void append_only(struct kunit *test)
 	SENSE_IS(24, "12");
 
 	start("ultrium960", .flags = TS_LABEL_WORM);
-	GOOD(put(test, 2, 10, 0) ?: send(MARK) ?: space(test, 1, -1));
+	GOOD(put(test, 2, 10, 0));
+	GOOD(send(MARK));
+	GOOD(space(test, 1, -1));
 	IS(put(test, 1, 10, 0), 0x07300c);
 	IS(send(MARK), 0x07300c);
 	GOOD(data_in(324, "4d 00 2e 00 00 00 00 01 44 00"));
@@ -205,7 +235,9 @@ static void append_only(struct kunit *test)
 	GOOD(send(TO_EOD));
 	IS(send(SHORT_ERASE), 0x07300c);
 	IS(send(LONG_ERASE), 0x07300c);
-	GOOD(put(test, 1, 10, 3) ?: send(REWIND) ?: get(test, 2, 10, 0));
+	GOOD(put(test, 1, 10, 3));
+	GOOD(send(REWIND));
+	GOOD(get(test, 2, 10, 0));
 }
 
 static void lto_generations(struct kunit *test)
@@ -236,12 +268,14 @@ static void compression_saves_capacity(struct kunit *test)
 {
 	start("ultrium960", .capacity = SZ_64K);
 	IS(put(test, 5, SZ_16K, 0), 0x4d0002);
-	GOOD(send(REWIND) ?: select6(test, 20, "00 00 10 00 0f 0e c0 80 00000001 00000001"));
+	GOOD(send(REWIND));
+	GOOD(select6(test, 20, "00 00 10 00 0f 0e c0 80 00000001 00000001"));
 	IS(put(test, 50, SZ_16K, 0), 0);
 	get_random_bytes(RIG->data, SZ_64K);
 	IS(data_out(SZ_64K, "0a 00 01 00 00 00"), 0x400002);
 	IS(put(test, 1, SZ_16K, 0), 0x4d0002);
-	GOOD(send(REWIND) ?: get(test, 50, SZ_16K, 0));
+	GOOD(send(REWIND));
+	GOOD(get(test, 50, SZ_16K, 0));
 }
 
 static void partitions(struct kunit *test)
@@ -253,18 +287,24 @@ static void partitions(struct kunit *test)
 	GOOD(put(test, 1, 10, 0));
 	IS(send("04 00 01 00 00 00"), 0x053b0c);
 	IS(send("2b 02 00 00000000 00 01 00"), 0x052400);
-	GOOD(send(REWIND) ?: send("04 00 01 00 00 00"));
+	GOOD(send(REWIND));
+	GOOD(send("04 00 01 00 00 00"));
 	GOOD(data_in(16, "1a 08 11 00 10 00"));
 	DATA_IS(4, "11 0a 01 01 3c 03 00 00 1b58 0bb8");
 
-	GOOD(put(test, 2, 10, 1) ?: send("2b 02 00 00000000 00 01 00"));
+	GOOD(put(test, 2, 10, 1));
+	GOOD(send("2b 02 00 00000000 00 01 00"));
 	IS(put(test, 4, 1000, 5), 0x4d0002);
-	GOOD(send(REWIND) ?: data_in(20, "34 00 00 00 00 00 00 00 00 00"));
+	GOOD(send(REWIND));
+	GOOD(data_in(20, "34 00 00 00 00 00 00 00 00 00"));
 	DATA_IS(0, "80 01");
-	GOOD(get(test, 3, 1000, 5) ?: send("2b 02 00 00000001 00 00 00") ?: get(test, 1, 10, 2));
+	GOOD(get(test, 3, 1000, 5));
+	GOOD(send("2b 02 00 00000001 00 00 00"));
+	GOOD(get(test, 1, 10, 2));
 
 	start("t10000d");
-	GOOD(select6(test, 12, "00 00 10 00 11 06 09 09 44") ?: send("04 00 01 00 00 00"));
+	GOOD(select6(test, 12, "00 00 10 00 11 06 09 09 44"));
+	GOOD(send("04 00 01 00 00 00"));
 	GOOD(send("92 02 00 09 0000000000000000 00 00 00 00"));
 }
 

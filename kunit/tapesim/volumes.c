@@ -8,9 +8,11 @@ static void alp_page_bytes(struct kunit *test)
 	GOOD(sense_alp_page(test));
 	DATA_IS(0, "08 96 00 10 00 00 00 00 51 e0 08 8c 41 4c 50 70 00 00 01 e0 00 00 01 00");
 	DATA_IS(152, "fffe");
-	GOOD(alp_action(test, 1, "") ?: set_mask(test, "80 40"));
+	GOOD(alp_action(test, 1, ""));
+	GOOD(set_mask(test, "80 40"));
 	IS(put(test, 2, SZ_256K, 0), 0x400002);
-	GOOD(alp_action(test, 4, "01 80") ?: sense_alp_page(test));
+	GOOD(alp_action(test, 4, "01 80"));
+	GOOD(sense_alp_page(test));
 	IS(RIG->cmd.transferred, 2200);
 	DATA_IS(16, "03 00 01 e0 00 00 01 00 01 80 00");
 	DATA_IS(152, "0009 fffc");
@@ -59,12 +61,16 @@ static void alp_page_refusals(struct kunit *test)
 static void conversion_erases(struct kunit *test)
 {
 	start_alp(test, "c0");
-	GOOD(put(test, 9, 1024, 0) ?: alp_action(test, 4, "20") ?: send(REWIND));
+	GOOD(put(test, 9, 1024, 0));
+	GOOD(alp_action(test, 4, "20"));
+	GOOD(send(REWIND));
 	GOOD(alp_action(test, 1, ""));
 	CHAINS_ARE("");
 	DATA_IS(16, "01 00 01 e0 00 00 00 08 00");
 	IS(put(test, 1, 10, 0), 0x053005);
-	GOOD(set_mask(test, "80") ?: put(test, 1, 10, 0) ?: send(REWIND));
+	GOOD(set_mask(test, "80"));
+	GOOD(put(test, 1, 10, 0));
+	GOOD(send(REWIND));
 	GOOD(alp_action(test, 2, ""));
 	IS(get(test, 1, 10, 0), 0x080005);
 	IS(put(test, 20, 1024, 0), 0);
@@ -93,7 +99,10 @@ static void mask_rules(struct kunit *test)
 
 	IS(reset(test, TS_RESET_LU), 0x062903);
 	IS(put(test, 1, 10, 0), 0x053005);
-	GOOD(get(test, 9, 1024, 0) ?: set_mask(test, "80") ?: send(UNLOAD) ?: send(LOAD));
+	GOOD(get(test, 9, 1024, 0));
+	GOOD(set_mask(test, "80"));
+	GOOD(send(UNLOAD));
+	GOOD(send(LOAD));
 	IS(send(TEST_READY), 0x062800);
 	IS(put(test, 1, 10, 0), 0x053005);
 }
@@ -105,18 +114,24 @@ static void alp_0_comes_first(struct kunit *test)
 	GOOD(send(LOCATE_ALP, 1));
 	IS(send(NEW_VOLUME), 0x053c00);
 	IS(put(test, 1, 10, 0), 0x053c00);
-	GOOD(send(REWIND) ?: send(MARK) ?: send(LOCATE_ALP, 1) ?: send(NEW_VOLUME));
+	GOOD(send(REWIND));
+	GOOD(send(MARK));
+	GOOD(send(LOCATE_ALP, 1));
+	GOOD(send(NEW_VOLUME));
 }
 
 static void locks_guard_new_masks(struct kunit *test)
 {
 	start_alp(test, "c0");
-	GOOD(put(test, 1, 1024, 0) ?: alp_action(test, 4, "40") ?: put(test, 8, 1024, 1));
+	GOOD(put(test, 1, 1024, 0));
+	GOOD(alp_action(test, 4, "40"));
+	GOOD(put(test, 8, 1024, 1));
 	AT(1, 9);
 	IS(reset(test, TS_RESET_POWER), 0x062901);
 	IS(set_mask(test, "c0"), 0x072700);
 	IS(put(test, 1, 10, 0), 0x053005);
-	GOOD(alp_action(test, 4, "") ?: set_mask(test, "c0"));
+	GOOD(alp_action(test, 4, ""));
+	GOOD(set_mask(test, "c0"));
 }
 
 static void locate_alp_cdb(struct kunit *test)
@@ -137,7 +152,9 @@ static void locate_alp_cdb(struct kunit *test)
 
 static void fill_volume(struct kunit *test, const char *mask, u32 alp, u32 alps, u8 tag)
 {
-	GOOD(set_mask(test, mask) ?: send(LOCATE_ALP, alp) ?: send(NEW_VOLUME));
+	GOOD(set_mask(test, mask));
+	GOOD(send(LOCATE_ALP, alp));
+	GOOD(send(NEW_VOLUME));
 	IS(put(test, alps * 8 - 2, 1024, tag), 0);
 	IS(put(test, 2, 1024, tag + alps * 8 - 2), 0x400002);
 	IS(put(test, 1, 1, 0), 0x4d0002);
@@ -151,24 +168,35 @@ static void example_save_space(struct kunit *test)
 	fill_volume(test, "03 03", 6, 4, 170);
 	CHAINS_ARE("0>1 2>3>4>9>10 5 6>7>14>15 8 11>12>13 16>17>18>19");
 
-	GOOD(send(LOCATE_ALP, 1) ?: get(test, 8, 1024, 8));
+	GOOD(send(LOCATE_ALP, 1));
+	GOOD(get(test, 8, 1024, 8));
 	IS(get(test, 1, 1024, 0), 0x080005);
-	GOOD(send(LOCATE_ALP, 11) ?: send(LOCATE, 90) ?: get(test, 22, 1024, 90));
-	GOOD(send(LOCATE_ALP, 2) ?: get(test, 40, 1024, 200));
-	GOOD(send(LOCATE_ALP, 6) ?: get(test, 32, 1024, 170));
+	GOOD(send(LOCATE_ALP, 11));
+	GOOD(send(LOCATE, 90));
+	GOOD(get(test, 22, 1024, 90));
+	GOOD(send(LOCATE_ALP, 2));
+	GOOD(get(test, 40, 1024, 200));
+	GOOD(send(LOCATE_ALP, 6));
+	GOOD(get(test, 32, 1024, 170));
 }
 
 static void example_locate(struct kunit *test)
 {
 	start("t10000c", .alp_size = SZ_256K);
-	GOOD(alp_action(test, 1, "") ?: set_mask(test, "f0"));
+	GOOD(alp_action(test, 1, ""));
+	GOOD(set_mask(test, "f0"));
 	/* Each ALP gets 10000 blocks, which leave no room for another record. */
-	GOOD(put(test, 1, 100000, 0) ?: send("10 00 00 27 0f 00"));
-	GOOD(put(test, 1, 100000, 1) ?: send("10 00 00 27 0f 00"));
-	GOOD(put(test, 1, 100000, 2) ?: send(LOCATE, 10000));
+	GOOD(put(test, 1, 100000, 0));
+	GOOD(send("10 00 00 27 0f 00"));
+	GOOD(put(test, 1, 100000, 1));
+	GOOD(send("10 00 00 27 0f 00"));
+	GOOD(put(test, 1, 100000, 2));
+	GOOD(send(LOCATE, 10000));
 	AT(1, 10000);
 
-	GOOD(send(NEW_VOLUME) ?: put(test, 1, 10, 0) ?: send(LOCATE_ALP, 0));
+	GOOD(send(NEW_VOLUME));
+	GOOD(put(test, 1, 10, 0));
+	GOOD(send(LOCATE_ALP, 0));
 	IS(send(LOCATE, 10000), 0x080005);
 	AT(0, 10000);
 	GOOD(send(LOCATE_ALP, 2));
@@ -193,55 +221,81 @@ static void records_do_not_span(struct kunit *test)
 	GOOD(put(test, 2, 5000, 0));
 	AT(1, 2);
 	IS(put(test, 1, 8193, 0), 0x4d0002);
-	GOOD(put(test, 1, 3192, 2) ?: send(MARK));
+	GOOD(put(test, 1, 3192, 2));
+	GOOD(send(MARK));
 	AT(1, 4);
-	GOOD(put(test, 1, 10, 4) ?: space(test, 1, -1));
+	GOOD(put(test, 1, 10, 4));
+	GOOD(space(test, 1, -1));
 	AT(1, 3);
 	GOOD(space(test, 1, 1));
 	AT(3, 4);
-	GOOD(space(test, 0, 1) ?: send(REWIND) ?: get(test, 1, 5000, 0));
+	GOOD(space(test, 0, 1));
+	GOOD(send(REWIND));
+	GOOD(get(test, 1, 5000, 0));
 	AT(1, 1);
 }
 
 static void writing_cuts_the_chain(struct kunit *test)
 {
 	start_alp(test, "fc");
-	GOOD(put(test, 40, 1024, 0) ?: send(LOCATE, 10) ?: put(test, 1, 1024, 99));
+	GOOD(put(test, 40, 1024, 0));
+	GOOD(send(LOCATE, 10));
+	GOOD(put(test, 1, 1024, 99));
 	CHAINS_ARE("0>1 2>3>4");
-	GOOD(send(LOCATE_ALP, 2) ?: get(test, 24, 1024, 16));
+	GOOD(send(LOCATE_ALP, 2));
+	GOOD(get(test, 24, 1024, 16));
 
 	/* Linking into ALP 3 breaks 2>3 and 3>4. */
-	GOOD(set_mask(test, "54") ?: send(TO_EOD) ?: put(test, 6, 1024, 100));
+	GOOD(set_mask(test, "54"));
+	GOOD(send(TO_EOD));
+	GOOD(put(test, 6, 1024, 100));
 	CHAINS_ARE("0>1>3 2 4");
-	GOOD(send(LOCATE, 10) ?: get(test, 7, 1024, 99));
-	GOOD(send(LOCATE_ALP, 4) ?: get(test, 8, 1024, 32));
+	GOOD(send(LOCATE, 10));
+	GOOD(get(test, 7, 1024, 99));
+	GOOD(send(LOCATE_ALP, 4));
+	GOOD(get(test, 8, 1024, 32));
 }
 
 static void new_volume_waits_for_a_write(struct kunit *test)
 {
 	start_alp(test, "f0");
-	GOOD(put(test, 24, 1024, 0) ?: send(LOCATE, 10) ?: send(NEW_VOLUME));
+	GOOD(put(test, 24, 1024, 0));
+	GOOD(send(LOCATE, 10));
+	GOOD(send(NEW_VOLUME));
 	CHAINS_ARE("0 1 2");
 	AT(1, 10);
 	GOOD(put(test, 1, 10, 7));
 	AT(1, 1);
 
-	GOOD(send(LOCATE_ALP, 2) ?: send(NEW_VOLUME) ?: send(REWIND) ?: send(LOCATE_ALP, 2));
-	GOOD(get(test, 1, 1024, 16) ?: send(MARK));
+	GOOD(send(LOCATE_ALP, 2));
+	GOOD(send(NEW_VOLUME));
+	GOOD(send(REWIND));
+	GOOD(send(LOCATE_ALP, 2));
+	GOOD(get(test, 1, 1024, 16));
+	GOOD(send(MARK));
 	AT(2, 18);
-	GOOD(send(REWIND) ?: send(NEW_VOLUME));
+	GOOD(send(REWIND));
+	GOOD(send(NEW_VOLUME));
 	IS(reset(test, TS_RESET_BUS), 0x062902);
-	GOOD(set_mask(test, "80") ?: space(test, 0, 2) ?: send(MARK));
+	GOOD(set_mask(test, "80"));
+	GOOD(space(test, 0, 2));
+	GOOD(send(MARK));
 	AT(0, 3);
 }
 
 static void power_loss(struct kunit *test)
 {
 	start_alp(test, "fc");
-	GOOD(put(test, 9, 1024, 0) ?: send(UNLOAD) ?: send(LOAD));
+	GOOD(put(test, 9, 1024, 0));
+	GOOD(send(UNLOAD));
+	GOOD(send(LOAD));
 	IS(send(TEST_READY), 0x062800);
-	GOOD(set_mask(test, "fc") ?: send(TO_EOD) ?: put(test, 16, 1024, 9) ?: send(MARK));
-	GOOD(put(test, 2, 1024, 0) ?: send("10 01 00 00 01 00"));
+	GOOD(set_mask(test, "fc"));
+	GOOD(send(TO_EOD));
+	GOOD(put(test, 16, 1024, 9));
+	GOOD(send(MARK));
+	GOOD(put(test, 2, 1024, 0));
+	GOOD(send("10 01 00 00 01 00"));
 	IS(reset(test, TS_RESET_POWER), 0x062901);
 	CHAINS_ARE("0>1? 2? 3?");
 	GOOD(get(test, 17, 1024, 0));
@@ -255,16 +309,22 @@ static void power_loss(struct kunit *test)
 static void long_erase_follows_the_mask(struct kunit *test)
 {
 	start_alp(test, "f8");
-	GOOD(put(test, 32, 1024, 0) ?: set_mask(test, ""));
+	GOOD(put(test, 32, 1024, 0));
+	GOOD(set_mask(test, ""));
 	IS(send(LONG_ERASE), 0x053005);
-	GOOD(set_mask(test, "41") ?: send(LONG_ERASE));
+	GOOD(set_mask(test, "41"));
+	GOOD(send(LONG_ERASE));
 	CHAINS_ARE("0 1 2>3 7");
-	GOOD(get(test, 8, 1024, 0) ?: send(LOCATE_ALP, 1));
+	GOOD(get(test, 8, 1024, 0));
+	GOOD(send(LOCATE_ALP, 1));
 	IS(get(test, 1, 1024, 0), 0x080005);
-	GOOD(send(LOCATE_ALP, 2) ?: get(test, 16, 1024, 16));
+	GOOD(send(LOCATE_ALP, 2));
+	GOOD(get(test, 16, 1024, 16));
 
 	start("t10000b", .alp_size = 8192);
-	GOOD(send(LONG_ERASE) ?: alp_action(test, 1, "") ?: set_mask(test, "80"));
+	GOOD(send(LONG_ERASE));
+	GOOD(alp_action(test, 1, ""));
+	GOOD(set_mask(test, "80"));
 	IS(send(LONG_ERASE), 0x052400);
 }
 
@@ -279,13 +339,20 @@ static u32 put_text(struct kunit *test, const char *text)
 static void search_endings(struct kunit *test)
 {
 	start("t10000c");
-	GOOD(put_text(test, "..nee") ?: put_text(test, "dle..") ?: send(MARK));
-	GOOD(put_text(test, ".needle") ?: put_text(test, "..needle") ?: send(REWIND));
+	GOOD(put_text(test, "..nee"));
+	GOOD(put_text(test, "dle.."));
+	GOOD(send(MARK));
+	GOOD(put_text(test, ".needle"));
+	GOOD(put_text(test, "..needle"));
+	GOOD(send(REWIND));
 	IS(find(test, 0x10, 0, "needle"), 0x800001);
 	IS(block_number(test), 3);
-	GOOD(send(REWIND) ?: find(test, 0x00, 0, "needle") ?: find(test, 0x00, 5, "needle"));
+	GOOD(send(REWIND));
+	GOOD(find(test, 0x00, 0, "needle"));
+	GOOD(find(test, 0x00, 5, "needle"));
 	IS(block_number(test), 3);
-	GOOD(send(REWIND) ?: find(test, 0x01, 2, "needle"));
+	GOOD(send(REWIND));
+	GOOD(find(test, 0x01, 2, "needle"));
 	IS(block_number(test), 4);
 	IS(find(test, 0x11, 3, "needle"), 0x080005);
 	IS(block_number(test), 5);
@@ -301,9 +368,12 @@ static void search_endings(struct kunit *test)
 static void search_stays_in_its_volume(struct kunit *test)
 {
 	start_alp(test, "a8");
-	GOOD(put(test, 17, 1024, 'a') ?: send(REWIND) ?: find(test, 0, 0, "qq"));
+	GOOD(put(test, 17, 1024, 'a'));
+	GOOD(send(REWIND));
+	GOOD(find(test, 0, 0, "qq"));
 	AT(4, 16);
-	GOOD(send(NEW_VOLUME) ?: send(REWIND));
+	GOOD(send(NEW_VOLUME));
+	GOOD(send(REWIND));
 	IS(find(test, 0, 0, "qq"), 0x080005);
 	AT(2, 16);
 }

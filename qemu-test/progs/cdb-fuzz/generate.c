@@ -6,6 +6,7 @@
 #define MODE_SELECT_10	0x55
 #define WRITE_FILEMARKS	0x10
 #define PERSISTENT_OUT	0x5f
+#define SECURITY_OUT	0xb5
 #define ALP_LIST_LEN	(8 + 144)
 
 /**
@@ -87,8 +88,12 @@ static const struct shape {
 	{ PLAIN, 16, 0, 0, 0, { 0x92, [11] = 2 } },		/* LOCATE */
 	{ PLAIN, 16, 0, 0, 0, { 0x92, 2, 0, 1 } },
 	{ QUERY, 12, 6, 4, 16, { 0xa0 } },			/* REPORT LUNS */
+	{ QUERY, 12, 6, 4, 256, { 0xa2 } },			/* SECURITY PROTOCOL IN */
+	{ QUERY, 12, 6, 4, 256, { 0xa2, 0x20, 0, 0x10 } },
+	{ QUERY, 12, 6, 4, 256, { 0xa2, 0x20, 0, 0x21 } },
 	{ QUERY, 12, 6, 4, 1024, { 0xa3, 0x0c, 0x80 } },	/* REPORT SUPPORTED OPCODES */
 	{ QUERY, 12, 6, 4, 64, { 0xa3, 0x0c, 0x81, 0xc5 } },
+	{ SENDS, 12, 6, 4, 52, { SECURITY_OUT, 0x20, 0, 0x10 } },
 	{ SENDS, 12, 8, 2, 2, { 0xc5 } },			/* search */
 	{ SENDS, 12, 8, 2, 1024, { 0xc5, 0, 0, 0, 9, 0x11 } },
 };
@@ -214,6 +219,7 @@ static uint32_t make_data(struct command *c, uint32_t len)
 {
 	static const uint8_t mode_list[] = { 0, 0, 0x10, 8, 0, 0, 0, 0, 0, 0, 0, 0 };
 	static const uint8_t attribute[] = { 0, 0, 0, 13, 0x08, 0, 1, 0, 8 };
+	static const uint8_t set_key[] = { 0, 0x10, 0, 0x30, 0x40, [8] = 1, [19] = 32 };
 	uint32_t i;
 
 	switch (c->cdb[0]) {
@@ -225,6 +231,12 @@ static uint32_t make_data(struct command *c, uint32_t len)
 	case PERSISTENT_OUT:
 		c->data[7] = below(2);	/* the two keys */
 		c->data[15] = below(2);
+		return len;
+	case SECURITY_OUT:
+		memcpy(c->data, set_key, sizeof(set_key));
+		memset(&c->data[sizeof(set_key)], below(2), len - sizeof(set_key));
+		c->data[6] = 2 * below(2);	/* encrypt or not */
+		c->data[7] = below(2) ? 3 : c->data[6];	/* decrypt, or read both kinds */
 		return len;
 	case 0x8d:
 		memset(c->data, 'A', len);

@@ -17,6 +17,7 @@
 #define ILLEGAL_REQUEST		5
 #define UNIT_ATTENTION		6
 #define DATA_PROTECT		7
+#define SECURITY_ERROR		0x74
 #define BEFORE_VOLUME		0x3b0c
 
 static uint64_t rng;
@@ -116,7 +117,10 @@ void send_command(struct command *c)
 
 static bool is_rejected(const struct command *c)
 {
-	return c->status == RESERVATION_CONFLICT || key(c) == DATA_PROTECT || key(c) == NOT_READY ||
+	/* A READ or VERIFY may have passed some records before one that needs a key. */
+	if (key(c) == DATA_PROTECT)
+		return c->sense[12] != SECURITY_ERROR;
+	return c->status == RESERVATION_CONFLICT || key(c) == NOT_READY ||
 	       (key(c) == ILLEGAL_REQUEST && be16(&c->sense[12]) != BEFORE_VOLUME);
 }
 

@@ -40,7 +40,7 @@ check_model() {
 	local stored=0 file
 
 	add_drive d --model "$1" --strict
-	tapesim mkcart "$1.tape" --model "$1" --capacity 400M
+	tapesim mkcart "$1.tape" --model "$1" --capacity 150M
 	tapesim load d "$1.tape"
 	run format.log mkltfs --device="$SG" --tape-serial=TEST01 --no-compression
 
@@ -68,13 +68,13 @@ check_model() {
 	ltfsck "$SG" >check.log 2>&1 || expect_eq $? 1 "status of ltfsck: $(<check.log)"
 	expect_match "$(<check.log)" 'Volume is consistent'
 	expect_match "$(<check.log)" "$full_check"
-	echo "$1: $stored files of 32 MiB"
+	echo "$1: $stored files of 8 MiB"
 	tapesim remove d
 	rm "$1.tape"
 }
 
 random_files 1000 small
-random_files 32M large
+random_files 8M large
 [ $# -gt 0 ] || set -- lto5 lto8
 for model; do
 	check_model "$model"

@@ -135,6 +135,11 @@ static void small_cartridge_scales_the_request(struct kunit *test)
 
 	/* A request in finer units means what it says. */
 	IS(select6(test, 16, "00 00 10 00 11 0a 01 01 3c 03 06 00 0064 ffff"), 0x052600);
+
+	/* A pair of wraps is 0.5 MB here, which LTFS would count as nothing. */
+	start_as_ltfs(test, "lto9", 70000000);
+	GOOD(log_from(test, 0x17, 0x0202));
+	DATA_IS(4, "0202 63 10 07 00 0000 00000002 07 00 0001 00000043");
 }
 
 static void capacity_logs(struct kunit *test)

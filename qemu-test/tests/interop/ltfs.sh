@@ -40,18 +40,19 @@ check_model() {
 	local stored=0 file
 
 	add_drive d --model "$1" --strict
-	tapesim mkcart "$1.tape" --model "$1" --capacity 150M
+	tapesim mkcart "$1.tape" --model "$1" --capacity 100M
 	tapesim load d "$1.tape"
 	run format.log mkltfs --device="$SG" --tape-serial=TEST01 --no-compression
 
-	mount_tape -o scsi_append_only_mode=on
+	mount_tape -o scsi_append_only_mode=on -o eject
+	expect_match "$(<mount.log)" 'Changing the drive setting to append-only mode'
 	mkdir mnt/dir
 	cp small mnt/dir/
 	while cp large "mnt/$stored" 2>copy.log; do
 		stored=$((stored + 1))
 	done
 	expect_match "$(<copy.log)" 'No space left on device'
-	[ $stored -ge 8 ] || fail "the tape was full after $stored files"
+	[ $stored -ge 6 ] || fail "the tape was full after $stored files"
 	unmount_tape
 
 	tapesim unload d

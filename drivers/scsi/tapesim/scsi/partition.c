@@ -25,6 +25,7 @@
 
 #define PART_GB_UNITS	9
 #define PART_GB		1000000000ULL
+#define PART_LTFS_LEAST	2000000ULL	/* it counts whole MiB, from a log of whole MB */
 #define PART_MAX_LEN	(PART_SIZES + 2 * TS_MAX_PARTITIONS)
 
 /* An older cartridge may take fewer than the drive's own. */
@@ -171,23 +172,26 @@ static u32 ts_fit_to_wraps(const struct ts_media *media, u64 capacity, struct ts
 	return 0;
 }
 
-/* Lays out the sizes that the page gives in @unit. Returns as ts_take_sizes(). */
-static u32 ts_plan_sizes(const struct ts_drive *drive, const u8 *page, u64 unit,
+/* Lays out the page's sizes, in @unit and none below @least. Returns as ts_take_sizes(). */
+static u32 ts_plan_sizes(const struct ts_drive *drive, const u8 *page, u64 unit, u64 least,
 			 struct ts_mode *mode)
 {
 	const struct ts_media *media = ts_current_media(drive);
 	u64 capacity = ts_medium_capacity(&drive->medium);
-	u32 rest = mode->nr_partitions;
+	u32 rest = mode->nr_partitions, i;
 	u32 bad = ts_take_sizes(page, unit, capacity, mode, &rest);
 
 	if (bad || !media->partition_wraps)
 		return bad;
+	for (i = 0; i < mode->nr_partitions; i++)
+		mode->partitions[i] = max(mode->partitions[i], least);
 	return ts_fit_to_wraps(media, capacity, mode, rest);
 }
 
 /*
  * [P] Programs such as LTFS ask for GB whatever the cartridge. If a small LTO
- * cartridge cannot give that, the request shrinks as the cartridge has.
+ * cartridge cannot give that, the request shrinks as the cartridge has, but
+ * not to a size that LTFS would take for no partition.
  */
 static u32 ts_plan_chosen(const struct ts_drive *drive, const u8 *page, struct ts_mode *mode)
 {
@@ -199,11 +203,12 @@ static u32 ts_plan_chosen(const struct ts_drive *drive, const u8 *page, struct t
 
 	if (ts_size_offset(mode->nr_partitions) > 2 + page[1])
 		return PART_DEFINED;
-	bad = ts_plan_sizes(drive, page, unit, mode);
+	bad = ts_plan_sizes(drive, page, unit, 0, mode);
 	if (!bad || !media->partition_wraps || unit < PART_GB || capacity >= media->capacity)
 		return bad;
 	unit = mul_u64_u64_div_u64(unit, capacity, media->capacity);
-	return ts_plan_sizes(drive, page, max(unit, 1ULL), mode);
+	return ts_plan_sizes(drive, page, max(unit, 1ULL), min(PART_LTFS_LEAST, capacity / 8),
+			     mode);
 }
 
 /* FDP and SDP leave the sizes to the drive, which makes them equal [P]. */

@@ -181,7 +181,8 @@ static void each_partition_has_attributes(struct kunit *test)
 {
 	start_as_ltfs(test, "lto6", SMALL_LTO5);
 	GOOD(read_attribute(test, 1, 0x0401));
-	KUNIT_EXPECT_MEMEQ(test, RIG->data + 4, "\x04\x01\x81\x00\x20" "123456789a  ", 17);
+	DATA_IS(4, "0401 81 0020");
+	KUNIT_EXPECT_MEMEQ(test, RIG->data + 9, "123456789a  ", 12);
 
 	/* LTFS counts the length field in itself. */
 	GOOD(write_attribute(test, 1, "0000000b 080c 00 0002 bbbb"));

@@ -4,6 +4,8 @@
 
 #define FORMAT_BOTH	"04 00 02 00 00 00"
 #define TWO_PARTITIONS	"00 00 10 00 11 0a 01 01 3c 03 09 00 03e8 ffff"
+#define PAGE_0F_OFF	"0f 0e 40 80 00000001 00000001 00000000"
+#define PAGE_10_ON	"10 0e 00000000 0064 50 00 10 000000 01 00"
 
 static void short_erase_is_ignored(struct kunit *test)
 {
@@ -65,10 +67,8 @@ static void device_configuration(struct kunit *test)
 	DATA_IS(2, "15 00 10 0e 00 00 00 00 0064 50 00 10");
 
 	/* Byte 14 counts only without page 0Fh, in either order. */
-	GOOD(select6(test, 36, "00 00 10 00 0f 0e 40 80 00000001 00000001 00000000"
-			       "10 0e 00000000 0064 50 00 10 000000 01"));
-	GOOD(select6(test, 36, "00 00 10 00 10 0e 00000000 0064 50 00 10 000000 01 00"
-			       "0f 0e 40 80 00000001 00000001"));
+	GOOD(select6(test, 36, "00 00 10 00" PAGE_0F_OFF PAGE_10_ON));
+	GOOD(select6(test, 36, "00 00 10 00" PAGE_10_ON PAGE_0F_OFF));
 	GOOD(sense_page(test, 0x0f, 0));
 	DATA_IS(6, "40");
 	GOOD(select6(test, 20, "00 00 10 00 10 0e 00000000 0000 40 00 10 000000 01"));

@@ -21,7 +21,8 @@ int alpmap_read_partitions(struct alpmap *map, struct mtalp *tape)
 		memset(&map->writable, 0, sizeof(map->writable));
 	}
 	map->current = -1;
-	if (status.position.flags & MT_ALP_POS_PARTITION)
+	if ((status.position.flags & MT_ALP_POS_PARTITION) &&
+	    status.state.position_state == MT_ALP_POSITION_STATE_VALID)
 		map->current = (int)status.position.alp;
 	map->partition_count = layout.count;
 	for (unsigned int index = 0; index < layout.count; index++) {

@@ -173,7 +173,7 @@ static void draw_zone(const struct picture *pic, unsigned int zone, int x, int y
 
 	if (!count)
 		draw_box(pic->out, x, y, width, colour_of(pic, zone, 0));
-	for (int i = 0; files; files &= files - 1, i++) {
+	for (int i = 0; i < count; files &= files - 1, i++) {
 		int left = width * i / count, right = width * (i + 1) / count;
 
 		draw_box(pic->out, x + left, y, right - left, colour_of(pic, zone, files));

@@ -80,7 +80,7 @@ static void list_long_options(const struct cli_program *program, const char *wor
 
 	for (unsigned int id = 0; id < cli_option_count(program); id++) {
 		const struct cli_option *option = cli_option_at(program, id);
-		const char *names[] = { option->name, option->alias };
+		const char *names[2] = { option->name, option->alias };
 
 		for (size_t i = 0; i < ARRAY_SIZE(names) && names[i]; i++) {
 			if (option->yields && taken && !spells_out(word, names[i]))
@@ -178,7 +178,7 @@ bool cli_read_words(struct cli *cli, bool builtin[CLI_BUILTINS], int argc, char 
 
 	/* Make getopt forget any earlier command line. This leaves optind at 1. */
 	optind = 0;
-	getopt(1, argv, "+:");
+	(void)getopt(1, argv, "+:");
 	while (optind < argc && strcmp(argv[optind], "--") != 0) {
 		if (is_operand(cli->program, argv[optind]))
 			cli->args[cli->arg_count++] = argv[optind++];

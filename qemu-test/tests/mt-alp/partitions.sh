@@ -31,6 +31,7 @@ expect_match "$(mt-alp partition-mask)" 'every partition is writable'
 mt-alp partition-mask 5-6
 expect_fail 'not in the writable mask.*partition-mask' mt-alp weof
 expect_fail 'not in the writable mask' mt-alp layout --yes 2
+expect_fail 'over ordinary partitions' mt-alp alp-mask
 expect_fail 'a mask protects' mt-alp selftest --yes
 expect_fail 'last partition' mt-alp partition-mask 10
 expect_eq "$(json '[.current, .writable, (.partitions | length)]' alp-map)" '[4,[5,6],10]'
@@ -38,6 +39,7 @@ expect_match "$(mt-alp alp-map)" $'10 ordinary partitions.*\n +4@ +\\[.*\n +5\\+
 mt-alp alp-map --svg | xmllint --noout -
 
 tapesim reset d
+expect_eq "$(json '[.current, .writable]' alp-map)" '[null,[]]'
 mt-alp partition-locate 5
 expect_fail 'mask was lost to a reset.*partition-mask restore' mt-alp weof
 mt-alp partition-mask restore

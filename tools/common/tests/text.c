@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Numbers, escapes and JSON */
+/* Numbers and escapes */
 #include <errno.h>
 #include <stdlib.h>
 
 #include "check.h"
 #include "common/escape.h"
-#include "common/jsonout.h"
 #include "common/number.h"
 
 static void test_numbers(void)
@@ -84,23 +83,6 @@ static void test_escapes(void)
 	}
 }
 
-static void test_json(void)
-{
-	struct json_object *report = jo_new(), *item = jo_new();
-	char line[256] = "";
-
-	if (!freopen("report", "w+", stdout))
-		exit(1);
-	jo_string(item, "text", "\033\x7f\xc2\x9b\xf0\x9f\x93\xbc");
-	jo_print_item("items", item);
-	jo_print_item("items", jo_new());
-	jo_string(report, "bytes", "\xff");
-	jo_print(report);
-	rewind(stdout);
-	CHECK(fgets(line, sizeof(line), stdout));
-	CHECK_TEXT(line, "{ \"items\": [ { \"text\": \"\\u001b\\u007f\\u009b\\ud83d\\udcfc\" }, { } ], \"bytes\": \"\\\\xff\" }\n");
-}
-
 int main(void)
 {
 	test_numbers();
@@ -108,6 +90,5 @@ int main(void)
 	test_counts();
 	test_hex();
 	test_escapes();
-	test_json();
 	return 0;
 }

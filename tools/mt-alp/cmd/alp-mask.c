@@ -14,19 +14,11 @@ static int read_mask(struct run *run, struct mask_report *report)
 	return check(saved);
 }
 
-static bool holds_standard_cartridge(struct run *run)
-{
-	const uint32_t known = MT_ALP_INFO_READY | MT_ALP_INFO_CONTROL;
-	struct mt_alp_status drive;
-
-	if (mtalp_status(run->tape, &drive))
-		return false;
-	return (drive.info & (known | MT_ALP_INFO_ALP_TAPE)) == known;
-}
-
 static int show_mask(struct run *run)
 {
+	const uint32_t known = MT_ALP_INFO_READY | MT_ALP_INFO_CONTROL;
 	struct mask_report report = { 0 };
+	struct mt_alp_status drive;
 	int status;
 
 	if (run->option[OPT_REWIND])
@@ -34,10 +26,15 @@ static int show_mask(struct run *run)
 	status = open_drive(run, MTALP_NEED_DRIVER | MTALP_EMPTY_OK);
 	if (!status)
 		status = read_mask(run, &report);
+	if (!status)
+		status = check(mtalp_status(run->tape, &drive));
 	if (status)
 		return status;
-	if (report.state.mask_state != MT_ALP_MASK_STATE_VALID)
-		report.needless = holds_standard_cartridge(run);
+	if (drive.info & MT_ALP_INFO_PARTITION_MASK)
+		return fail(EXIT_FAILED, MT_ALP_NOT_ALP_TAPE,
+			    "%s: the mask is over ordinary partitions; partition-mask shows it",
+			    report.path);
+	report.needless = (drive.info & (known | MT_ALP_INFO_ALP_TAPE)) == known;
 	SHOW(run, mask, &report);
 	return EXIT_OK;
 }

@@ -108,10 +108,10 @@ int cmd_layout(struct run *run)
 	static struct layout_report report;
 	int status;
 
+	if (run->option[OPT_YES] && !run->arg_count)
+		return fail_usage("--yes needs the number of partitions, or their sizes");
 	if (run->arg_count)
 		status = make_layout(run);
-	else if (run->option[OPT_YES])
-		return fail_usage("--yes needs the number of partitions, or their sizes");
 	else
 		status = open_drive(run, MTALP_NEED_DRIVER);
 	if (!status)

@@ -82,7 +82,8 @@ static void print_cartridge(const struct mt_alp_status *status)
 		puts(status->info & MT_ALP_INFO_ALP0_WRITTEN ? "." : "; ALP 0 is not written yet.");
 	} else if ((status->info & MT_ALP_INFO_ALP) && !(status->info & MT_ALP_INFO_CONTROL)) {
 		puts("Cartridge: of unknown format. The layout of this drive's ALP Control page is\n"
-		     "  not known, so format, mask, locks and links are refused: see alp-probe.");
+		     "  not known, so format, mask, locks and links of ALPs are refused: see\n"
+		     "  alp-probe. Ordinary partitions do not need that page: see layout.");
 	} else {
 		puts("Cartridge: standard.");
 	}
@@ -125,7 +126,7 @@ static void print_state(const char *path, const struct mt_alp_status *status)
 
 void print_identity(const struct identity *identity)
 {
-	const char *words[] = { identity->vendor, identity->product, identity->revision };
+	const char *words[3] = { identity->vendor, identity->product, identity->revision };
 
 	fputs("Drive:", stdout);
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++) {

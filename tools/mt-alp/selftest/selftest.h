@@ -85,7 +85,7 @@ bool reads_mark(struct selftest *t, enum mtalp_object mark);
 bool is_at(struct selftest *t, uint64_t block);
 bool is_in(struct selftest *t, unsigned int zone, uint64_t block);
 
-/* From where the tape is. Block n of the sample has the seed seed + n. */
+/* From where the tape is. The seed of block n is n more than the one given. */
 bool write_sample(struct selftest *t, unsigned int seed);
 bool reads_sample(struct selftest *t, unsigned int seed);
 

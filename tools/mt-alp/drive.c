@@ -37,11 +37,11 @@ int get_list_text(const struct run *run, char **text)
 {
 	if (run->arg_count == 1 && run->args[0][0] == '@')
 		return read_text_file(run->args[0] + 1, MAX_LIST_FILE, text);
+	*text = join_operands(run);
 	for (int i = 0; i < run->arg_count; i++)
 		if (run->args[i][0] == '@')
 			return fail_usage("%s must be the whole list; put the other numbers in the file",
 					  run->args[i]);
-	*text = join_operands(run);
 	return EXIT_OK;
 }
 

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* selftest: check our assumptions on a drive, with a scratch cartridge */
-#include <string.h>
-
 #include "commands.h"
 #include "common/progress.h"
 #include "mt-alp/drive.h"
@@ -75,8 +73,9 @@ static void judge_facts(struct run *run, const struct selftest *t, unsigned int 
 			continue;
 		finding.outcome = outcomes[fact->judge(t->replies)];
 		if (finding.outcome != OUTCOME_PASSED)
-			strcpy(finding.detail, finding.outcome == OUTCOME_SKIPPED ?
-			       "the drive's replies leave it open" : "alp-probe shows the replies");
+			snprintf(finding.detail, sizeof(finding.detail), "%s",
+				 finding.outcome == OUTCOME_SKIPPED ?
+				 "the drive's replies leave it open" : "alp-probe shows the replies");
 		report(run, &finding, totals);
 	}
 }
@@ -85,10 +84,10 @@ static void run_checks(struct run *run, struct selftest *t, unsigned int *totals
 {
 	static const struct check *const lists[] = {
 		stream_checks, sense_checks, search_checks, partition_checks, alp_checks,
-		setting_checks,
+		setting_checks, NULL,
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
+	for (size_t i = 0; lists[i]; i++) {
 		for (const struct check *row = lists[i]; row->name && !stop_signal(); row++) {
 			t->finding = (struct finding){
 				.name = row->name,

@@ -163,6 +163,14 @@ static int read_settings(struct st_alp_file *f, struct mt_alp_settings *settings
 	return 0;
 }
 
+static bool is_unloaded(const struct st_alp_file *f)
+{
+	struct scsi_sense_hdr hdr;
+
+	return scsi_normalize_sense(f->result.sense, f->result.sense_len, &hdr) &&
+	       !scsi_sense_is_deferred(&hdr) && hdr.sense_key == NOT_READY;
+}
+
 int st_alp_do_settings(struct st_alp_file *f, void *arg)
 {
 	struct mt_alp_settings *settings = arg;
@@ -174,9 +182,9 @@ int st_alp_do_settings(struct st_alp_file *f, void *arg)
 	if (err)
 		return err;
 
-	/* Some drives leave append-only mode only while they are empty. */
+	/* Some drives leave append-only mode only while they are unloaded. */
 	err = st_alp_prepare(f);
-	if (err && err != -ENOMEDIUM)
+	if (err && err != -ENOMEDIUM && !is_unloaded(f))
 		return err;
 	err = make_changes(f, settings);
 	if (err)

@@ -6,18 +6,18 @@
 
 #define GB	1000000000ULL
 
-/* The header of MODE SENSE(10) for a page of @len bytes: buffered, write-protected */
-#define SENSE_HEADER(len)	0, 6 + (len), 0, 0x90, 0, 0, 0, 0
-#define SELECT_HEADER		0, 0, 0, 0x10, 0, 0, 0, 0
+/* A page of @len bytes after the header of MODE SENSE(10): buffered, write-protected */
+#define SENSED(len, ...)	{ 0, 6 + (len), 0, 0x90, 0, 0, 0, 0, __VA_ARGS__ }
+#define SELECTED(...)		{ 0, 0, 0, 0x10, 0, 0, 0, 0, __VA_ARGS__ }
 
 #define PARSE(test, page, code, subpage, ...) do {					\
-	static const u8 reply[] = { __VA_ARGS__ };					\
+	static const u8 reply[] = __VA_ARGS__;						\
 											\
 	KUNIT_ASSERT_EQ(test, st_alp_parse_mode(reply, sizeof(reply), code, subpage, page), 0); \
 } while (0)
 
 #define EXPECT_LIST(test, page, ...) do {						\
-	static const u8 want[] = { __VA_ARGS__ };					\
+	static const u8 want[] = __VA_ARGS__;						\
 	u8 list[64];									\
 											\
 	KUNIT_ASSERT_EQ(test, st_alp_build_mode(page, list), sizeof(want));		\
@@ -31,8 +31,8 @@ static void lto5_partitions(struct kunit *test)
 {
 	static const u64 sizes[] = { 1, MT_ALP_SIZE_REST };
 
-	PARSE(test, &page, 0x11, 0, SENSE_HEADER(12),
-	      0x91, 0x0a, 0x01, 0x00, 0x3c, 0x03, 0x09, 0x00, 0x05, 0xf9, 0x00, 0x00);
+	PARSE(test, &page, 0x11, 0,
+	      SENSED(12, 0x91, 0x0a, 0x01, 0, 0x3c, 0x03, 0x09, 0, 0x05, 0xf9, 0, 0));
 	KUNIT_ASSERT_EQ(test, st_alp_parse_partitions(&page, &layout), 0);
 	KUNIT_EXPECT_EQ(test, layout.count, 1);
 	KUNIT_EXPECT_EQ(test, layout.max_count, 2);
@@ -41,16 +41,16 @@ static void lto5_partitions(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, st_alp_partitions_await_format(&page));
 
 	KUNIT_ASSERT_EQ(test, st_alp_put_partitions(&page, 2, sizes), 0);
-	EXPECT_LIST(test, &page, SELECT_HEADER,
-		    0x11, 0x0a, 0x01, 0x01, 0x3c, 0x03, 0x09, 0x00, 0x00, 0x01, 0xff, 0xff);
+	EXPECT_LIST(test, &page,
+		    SELECTED(0x11, 0x0a, 0x01, 0x01, 0x3c, 0x03, 0x09, 0, 0, 0x01, 0xff, 0xff));
 }
 
 static void lto6_partitions(struct kunit *test)
 {
 	static const u64 sizes[] = { MT_ALP_SIZE_REST, 256 * GB + 1, 256 * GB };
 
-	PARSE(test, &page, 0x11, 0, SENSE_HEADER(16),
-	      0x11, 0x0e, 0x03, 0x01, 0x3c, 0x03, 0x09, 0x00, 0x00, 0x26, 0x09, 0xef, 0, 0, 0, 0);
+	PARSE(test, &page, 0x11, 0,
+	      SENSED(16, 0x11, 0x0e, 0x03, 0x01, 0x3c, 0x03, 0x09, 0, 0, 0x26, 0x09, 0xef, 0, 0, 0, 0));
 	KUNIT_ASSERT_EQ(test, st_alp_parse_partitions(&page, &layout), 0);
 	KUNIT_EXPECT_EQ(test, layout.count, 2);
 	KUNIT_EXPECT_EQ(test, layout.max_count, 4);
@@ -58,8 +58,8 @@ static void lto6_partitions(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, layout.size[1], 2543 * GB);
 
 	KUNIT_ASSERT_EQ(test, st_alp_put_partitions(&page, 3, sizes), 0);
-	EXPECT_LIST(test, &page, SELECT_HEADER,
-		    0x11, 0x0e, 0x03, 0x02, 0x3c, 0x03, 0x09, 0x00, 0xff, 0xff, 1, 1, 1, 0, 0, 0);
+	EXPECT_LIST(test, &page,
+		    SELECTED(0x11, 0x0e, 0x03, 0x02, 0x3c, 0x03, 0x09, 0, 0xff, 0xff, 1, 1, 1, 0, 0, 0));
 }
 
 /* A T10000D's page may have room for its present partitions only. */
@@ -67,15 +67,15 @@ static void page_and_unit_grow(struct kunit *test)
 {
 	static const u64 sizes[] = { 65535000000ULL, 1, MT_ALP_SIZE_REST };
 
-	PARSE(test, &page, 0x11, 0, SENSE_HEADER(10),
-	      0x11, 0x08, 0x09, 0x00, 0x1c, 0x03, 0x06, 0x00, 0xff, 0xff);
+	PARSE(test, &page, 0x11, 0,
+	      SENSED(10, 0x11, 0x08, 0x09, 0, 0x1c, 0x03, 0x06, 0, 0xff, 0xff));
 	KUNIT_ASSERT_EQ(test, st_alp_parse_partitions(&page, &layout), 0);
 	KUNIT_EXPECT_EQ(test, layout.max_count, 10);
 	KUNIT_EXPECT_EQ(test, layout.size[0], 0);
 
 	KUNIT_ASSERT_EQ(test, st_alp_put_partitions(&page, 3, sizes), 0);
-	EXPECT_LIST(test, &page, SELECT_HEADER,
-		    0x11, 0x0c, 0x09, 0x02, 0x3c, 0x03, 0x07, 0x00, 0x19, 0x9a, 0, 1, 0xff, 0xff);
+	EXPECT_LIST(test, &page,
+		    SELECTED(0x11, 0x0c, 0x09, 0x02, 0x3c, 0x03, 0x07, 0, 0x19, 0x9a, 0, 1, 0xff, 0xff));
 }
 
 static void older_partition_pages(struct kunit *test)
@@ -83,25 +83,27 @@ static void older_partition_pages(struct kunit *test)
 	static const u64 sizes[] = { 100000000, MT_ALP_SIZE_REST };
 
 	/* In kB, chosen by the drive, and made by MODE SELECT itself */
-	PARSE(test, &page, 0x11, 0, SENSE_HEADER(12),
-	      0x11, 0x0a, 0x01, 0x00, 0x48, 0x03, 0x00, 0x00, 0x10, 0x00, 0x00, 0x00);
+	PARSE(test, &page, 0x11, 0,
+	      SENSED(12, 0x11, 0x0a, 0x01, 0, 0x48, 0x03, 0, 0, 0x10, 0, 0, 0));
 	KUNIT_ASSERT_EQ(test, st_alp_parse_partitions(&page, &layout), 0);
 	KUNIT_EXPECT_EQ(test, layout.size[0], 4096000);
 	KUNIT_EXPECT_FALSE(test, st_alp_partitions_await_format(&page));
 	KUNIT_ASSERT_EQ(test, st_alp_put_partitions(&page, 2, sizes), 0);
-	EXPECT_LIST(test, &page, SELECT_HEADER,
-		    0x11, 0x0a, 0x01, 0x01, 0x30, 0x03, 0x00, 0x00, 0x00, 0x64, 0xff, 0xff);
+	EXPECT_LIST(test, &page,
+		    SELECTED(0x11, 0x0a, 0x01, 0x01, 0x30, 0x03, 0, 0, 0, 0x64, 0xff, 0xff));
 
 	/* One size for two partitions */
-	PARSE(test, &page, 0x11, 0, SENSE_HEADER(10),
-	      0x11, 0x08, 0x01, 0x01, 0x30, 0x03, 0x00, 0x00, 0x00, 0x64);
+	PARSE(test, &page, 0x11, 0,
+	      SENSED(10, 0x11, 0x08, 0x01, 0x01, 0x30, 0x03, 0, 0, 0, 0x64));
 	KUNIT_ASSERT_EQ(test, st_alp_parse_partitions(&page, &layout), 0);
 	KUNIT_EXPECT_EQ(test, layout.count, 2);
 	KUNIT_EXPECT_EQ(test, layout.size[0], 0);
 
-	PARSE(test, &page, 0x11, 0, SENSE_HEADER(8), 0x11, 0x06, 0xff, 0x40, 0x30, 0x03, 0, 0);
+	PARSE(test, &page, 0x11, 0,
+	      SENSED(8, 0x11, 0x06, 0xff, 0x40, 0x30, 0x03, 0, 0));
 	KUNIT_EXPECT_EQ(test, st_alp_parse_partitions(&page, &layout), -EPROTO);
-	PARSE(test, &page, 0x11, 0, SENSE_HEADER(4), 0x11, 0x02, 0x01, 0x00);
+	PARSE(test, &page, 0x11, 0,
+	      SENSED(4, 0x11, 0x02, 0x01, 0));
 	KUNIT_EXPECT_EQ(test, st_alp_parse_partitions(&page, &layout), -EPROTO);
 }
 
@@ -140,29 +142,35 @@ static void settings(struct kunit *test)
 {
 	u32 value;
 
-	PARSE(test, &page, 0x0a, 0xf0, SENSE_HEADER(8), 0x4a, 0xf0, 0, 4, 0x00, 0x04, 0x00, 0);
+	PARSE(test, &page, 0x0a, 0xf0,
+	      SENSED(8, 0x4a, 0xf0, 0, 4, 0, 0x04, 0, 0));
 	KUNIT_EXPECT_EQ(test, setting(test, MT_ALP_SETTING_DIV), 0);
 	st_alp_put_setting(&page, MT_ALP_SETTING_DIV, 0xf104c0);
-	EXPECT_LIST(test, &page, SELECT_HEADER, 0x4a, 0xf0, 0, 4, 0xf1, 0x04, 0xc0, 0);
+	EXPECT_LIST(test, &page,
+		    SELECTED(0x4a, 0xf0, 0, 4, 0xf1, 0x04, 0xc0, 0));
 
-	PARSE(test, &page, 0x10, 1, SENSE_HEADER(8), 0x50, 0x01, 0, 4, 0x0c, 0x12, 0x01, 0x2c);
+	PARSE(test, &page, 0x10, 1,
+	      SENSED(8, 0x50, 0x01, 0, 4, 0x0c, 0x12, 0x01, 0x2c));
 	KUNIT_EXPECT_EQ(test, setting(test, MT_ALP_SETTING_APPEND_ONLY), 1);
 	KUNIT_EXPECT_EQ(test, setting(test, MT_ALP_SETTING_EARLY_WARNING), 300);
 	st_alp_put_setting(&page, MT_ALP_SETTING_APPEND_ONLY, 0);
 	st_alp_put_setting(&page, MT_ALP_SETTING_EARLY_WARNING, 0x0203);
-	EXPECT_LIST(test, &page, SELECT_HEADER, 0x50, 0x01, 0, 4, 0x0c, 0x02, 0x02, 0x03);
+	EXPECT_LIST(test, &page,
+		    SELECTED(0x50, 0x01, 0, 4, 0x0c, 0x02, 0x02, 0x03));
 
-	PARSE(test, &page, 0x0f, 0, SENSE_HEADER(4), 0x0f, 2, 0xc0, 0x80);
+	PARSE(test, &page, 0x0f, 0,
+	      SENSED(4, 0x0f, 2, 0xc0, 0x80));
 	KUNIT_EXPECT_EQ(test, setting(test, MT_ALP_SETTING_COMPRESSION), 1);
 	KUNIT_EXPECT_EQ(test, st_alp_get_setting(&page, MT_ALP_SETTING_DIV, &value), -ENOENT);
 	st_alp_put_setting(&page, MT_ALP_SETTING_COMPRESSION, 0);
-	EXPECT_LIST(test, &page, SELECT_HEADER, 0x0f, 2, 0x40, 0x80);
+	EXPECT_LIST(test, &page,
+		    SELECTED(0x0f, 2, 0x40, 0x80));
 
 	/* The speed, in the low bits, stays. */
-	PARSE(test, &page, 0, 0, 0, 6, 0, 0x93, 0, 0, 0, 0);
+	PARSE(test, &page, 0, 0, { 0, 6, 0, 0x93, 0, 0, 0, 0 });
 	KUNIT_EXPECT_EQ(test, setting(test, MT_ALP_SETTING_BUFFERED), 1);
 	st_alp_put_setting(&page, MT_ALP_SETTING_BUFFERED, 0);
-	EXPECT_LIST(test, &page, 0, 0, 0, 0x03, 0, 0, 0, 0);
+	EXPECT_LIST(test, &page, { 0, 0, 0, 0x03, 0, 0, 0, 0 });
 
 	KUNIT_EXPECT_TRUE(test, st_alp_setting_is_valid(MT_ALP_SETTING_DIV, 0xf10480));
 	KUNIT_EXPECT_FALSE(test, st_alp_setting_is_valid(MT_ALP_SETTING_DIV, 0x000480));

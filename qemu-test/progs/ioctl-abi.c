@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Usage: ioctl-abi owner|reader DEVICE ALP-SIZE
+ * Usage: ioctl-abi owner|reader DEVICE ALP-SIZE SG-DEVICE
  *
  * Call every ioctl and compare every byte that comes back with what the header
  * promises, so that none can be kernel memory. Each argument ends at the end of
@@ -15,6 +15,8 @@
 #include "checks.h"
 
 #define ALPS		480
+#define MIB		1048576ULL
+#define MAKE_LAYOUT	(MT_ALP_LAYOUT_SET | MT_ALP_LAYOUT_ERASE)
 #define JUNK		0x5a
 #define SENSE_LEN	26
 #define BLOCK_LEN	512
@@ -214,6 +216,82 @@ static void search(const char *text, uint32_t outcome, uint64_t block)
 	compare("search", got, &arg, sizeof(arg));
 }
 
+/* An ALP cartridge counts as one partition. The tape's size is the drive's to round. */
+static void layout(uint32_t flags, uint32_t reason)
+{
+	struct mt_alp_layout arg = { .flags = flags, .max_count = JUNK, .reserved = JUNK }, *got;
+
+	if (flags) {
+		arg.count = 1;
+		arg.size[0] = MT_ALP_SIZE_REST;
+	} else {
+		memset(&arg.count, JUNK, offsetof(struct mt_alp_layout, result) - sizeof(arg.flags));
+	}
+	memset(&arg.result, JUNK, sizeof(arg.result));
+	got = call("layout", MTALPLAYOUT, &arg, errno_of_reason(reason));
+	if (!reason) {
+		arg = (struct mt_alp_layout){ .count = 1, .max_count = 2, .unit = got->unit };
+		if (got->unit && got->unit <= MIB)
+			arg.size[0] = ALPS * alp_size / got->unit * got->unit;
+	}
+	arg.reserved = 0;
+	set_result(&arg.result, &got->result, reason, 0);
+	compare("layout", got, &arg, sizeof(arg));
+}
+
+/* The serial number and the change reference are the cartridge's own. */
+static void cartridge(void)
+{
+	struct mt_alp_cartridge arg = {}, *got;
+
+	memset(&arg.info, JUNK, offsetof(struct mt_alp_cartridge, padding) - sizeof(arg.flags));
+	got = call("cartridge", MTALPCARTRIDGE, &arg, 0);
+	arg = (struct mt_alp_cartridge){
+		.info = MT_ALP_CARTRIDGE_CHANGES | (got->info & MT_ALP_CARTRIDGE_SERIAL),
+		.density = 0x4c, .max_block = 2 * MIB, .changes = (uint32_t)got->changes,
+	};
+	if (got->info & MT_ALP_CARTRIDGE_SERIAL)
+		memcpy(arg.serial, got->serial, strnlen(got->serial, 32));
+	compare("cartridge", got, &arg, sizeof(arg));
+}
+
+/* The tape holds less than one of the units in which the drive counts. */
+static void space(void)
+{
+	struct mt_alp_space arg = {}, *got;
+
+	memset(&arg.info, JUNK,
+	       offsetof(struct mt_alp_space, padding) - offsetof(struct mt_alp_space, info));
+	got = call("space", MTALPSPACE, &arg, 0);
+	arg = (struct mt_alp_space){
+		.info = MT_ALP_SPACE_CAPACITY | MT_ALP_SPACE_USED | MT_ALP_SPACE_LEFT, .unit = MIB,
+		.capacity = ALPS * alp_size, .used = got->used <= MIB ? got->used : 0,
+		.left = ALPS * alp_size - MIB,
+	};
+	compare("space", got, &arg, sizeof(arg));
+}
+
+static void settings(uint32_t compression)
+{
+	struct mt_alp_settings arg = { .change = MT_ALP_SETTING_BIT(MT_ALP_SETTING_COMPRESSION) };
+	struct mt_alp_settings *got;
+
+	memset(&arg.known, JUNK,
+	       offsetof(struct mt_alp_settings, padding) - offsetof(struct mt_alp_settings, known));
+	arg.value[MT_ALP_SETTING_COMPRESSION] = compression;
+	got = call("settings", MTALPSETTINGS, &arg, 0);
+	arg = (struct mt_alp_settings){
+		.change = arg.change,
+		.known = MT_ALP_SETTING_BIT(MT_ALP_SETTING_DIV) |
+			 MT_ALP_SETTING_BIT(MT_ALP_SETTING_BUFFERED) |
+			 MT_ALP_SETTING_BIT(MT_ALP_SETTING_COMPRESSION) |
+			 (got->known & MT_ALP_SETTING_BIT(MT_ALP_SETTING_ENCRYPTION)),
+		.value[MT_ALP_SETTING_BUFFERED] = 1,
+		.value[MT_ALP_SETTING_COMPRESSION] = compression,
+	};
+	compare("settings", got, &arg, sizeof(arg));
+}
+
 /* These two have other sizes, and so other numbers, in a 32-bit program. */
 static void classic(long block, int file_number, int block_number, unsigned long gstat)
 {
@@ -234,7 +312,7 @@ static void classic(long block, int file_number, int block_number, unsigned long
 	compare("MTIOCGET", got, &get, sizeof(get));
 }
 
-static int raw_rewind(void)
+static int raw_rewind(int node)
 {
 	uint8_t cdb[6] = { 0x01 };
 	struct sg_io_hdr io = {
@@ -242,7 +320,9 @@ static int raw_rewind(void)
 		.cmd_len = sizeof(cdb), .cmdp = cdb, .timeout = 60000,
 	};
 
-	return try_ioctl(fd, SG_IO, &io) ?: io.status ? EIO : 0;
+	if (ioctl(node, SG_IO, &io) < 0)
+		return errno;
+	return io.status ? EIO : 0;
 }
 
 static int put(const char *text)
@@ -275,6 +355,11 @@ static void look_around(void)
 	mask(0, 1, MT_ALP_OK, 0);
 	locks(0, MT_ALP_OK);
 	links();
+	layout(0, MT_ALP_OK);
+	cartridge();
+	space();
+	settings(1);
+	settings(0);
 	locate(7, 3, MT_ALP_PAST_END, 0x080005);
 	locate(1ULL << 32, 3, MT_ALP_PAST_END, 0x080005);
 	locate(0, 0, MT_ALP_OK, 0);
@@ -284,7 +369,7 @@ static void look_around(void)
 	search("alpha", MT_SSA_EOD, 3);
 }
 
-static void owner(const char *device)
+static void owner(const char *device, const char *generic)
 {
 	fd = must_open(device, O_RDWR);
 	must(try_op(fd, MTREW, 1), "rewind");
@@ -295,7 +380,8 @@ static void owner(const char *device)
 	newvol(0, MT_ALP_OK, 0);
 	must(put("label"), "write");
 	newvol(VOLUME, MT_ALP_OK, 0);
-	must(put("alpha") ?: put("beta"), "write");
+	must(put("alpha"), "write");
+	must(put("beta"), "write");
 	locks(MT_ALP_MAP_SET, MT_ALP_OK);
 	mask(MT_ALP_MAP_SET, 1, MT_ALP_NOT_AT_BOT, 0x053c00);
 	status(at(VOLUME, 2), MT_ALP_OK, 0);
@@ -304,10 +390,12 @@ static void owner(const char *device)
 	expect_errno("write outside the mask", put("stray"), EROFS);
 	status(at(1, 0), MT_ALP_NOT_WRITABLE, 0x053005);
 
-	must(raw_rewind(), "SG_IO");
+	/* A move through another node loses the position. */
+	must(raw_rewind(must_open(generic, O_RDWR)), "SG_IO");
 	classic(-1, -1, -1, GMT_ONLINE(~0U));
 	set_state(device, MT_ALP_MASK_STATE_VALID, MT_ALP_CAUSE_NONE);
 	must(try_op(fd, MTREW, 1), "rewind");
+	layout(MAKE_LAYOUT, MT_ALP_IS_ALP_TAPE);
 	mask(MT_ALP_MAP_SET, LOCKED, MT_ALP_LOCKED, 0x072700);
 	mask(MT_ALP_MAP_RESTORE, 1, MT_ALP_OK, 0);
 	look_around();
@@ -332,23 +420,24 @@ static void reader(const char *device)
 	mask(MT_ALP_MAP_RESTORE, 1, MT_ALP_READ_ONLY, 0);
 	locks(MT_ALP_MAP_SET, MT_ALP_READ_ONLY);
 	newvol(VOLUME, MT_ALP_READ_ONLY, 0);
+	layout(MAKE_LAYOUT, MT_ALP_READ_ONLY);
 	expect_errno("write", put("stray"), EBADF);
 	for (i = 0; i < ARRAY_SIZE(writes); i++)
 		expect_errno("an operation that writes", try_op(fd, writes[i], 1), EACCES);
 	expect_errno("MTSETDRVBUFFER", try_op(fd, MTSETDRVBUFFER, 0), EPERM);
-	expect_errno("SG_IO", raw_rewind(), EPERM);
+	expect_errno("SG_IO", raw_rewind(fd), EPERM);
 	get("label");
 	look_around();
 }
 
 int main(int argc, char **argv)
 {
-	if (argc != 4 || (strcmp(argv[1], "owner") && strcmp(argv[1], "reader")))
-		errx(2, "usage: ioctl-abi owner|reader DEVICE ALP-SIZE");
+	if (argc != 5 || (strcmp(argv[1], "owner") && strcmp(argv[1], "reader")))
+		errx(2, "usage: ioctl-abi owner|reader DEVICE ALP-SIZE SG-DEVICE");
 	arena_end = guarded_end(1);
 	alp_size = parse_number(argv[3]);
 	if (!strcmp(argv[1], "owner"))
-		owner(argv[2]);
+		owner(argv[2], argv[4]);
 	else
 		reader(argv[2]);
 	if (close(fd))

@@ -11,6 +11,7 @@
 #include "checks.h"
 
 #define ALPS		480
+#define FIRST_FREE_NR	(_IOC_NR(MTALPSETTINGS) + 1)
 #define MTWEOFI		35
 #define MAX_COUNT	0x7fffff	/* of SPACE, a signed 24-bit field */
 
@@ -24,6 +25,10 @@ union arg {
 	struct mt_alp_newvol newvol;
 	struct mt_alp_links links;
 	struct mt_ssa_search search;
+	struct mt_alp_layout layout;
+	struct mt_alp_cartridge cartridge;
+	struct mt_alp_space space;
+	struct mt_alp_settings settings;
 	uint8_t bytes[sizeof(struct mt_alp_links)];
 };
 
@@ -37,14 +42,21 @@ static const struct call {
 	size_t result;
 	size_t padding;
 } calls[] = {
-	CALL(MTALPSTATUS, mt_alp_status, 0),
-	CALL(MTALPMODE, mt_alp_mode, 1),
-	CALL(MTALPMASK, mt_alp_mask, 3),
-	CALL(MTALPLOCKS, mt_alp_locks, 1),
-	CALL(MTALPLOCATE, mt_alp_locate, 1),
+	CALL(MTALPSTATUS, mt_alp_status, MT_ALP_STATUS_PARTITION),
+	CALL(MTALPMODE, mt_alp_mode, MT_ALP_MODE_ERASE),
+	CALL(MTALPMASK, mt_alp_mask, MT_ALP_MAP_SET | MT_ALP_MAP_RESTORE | MT_ALP_MAP_UNTIL_CLOSE |
+	     MT_ALP_MAP_PARTITIONS | MT_ALP_MAP_CLEAR),
+	CALL(MTALPLOCKS, mt_alp_locks, MT_ALP_MAP_SET),
+	CALL(MTALPLOCATE, mt_alp_locate, MT_ALP_LOCATE_BLOCK | MT_ALP_LOCATE_PARTITION |
+	     MT_ALP_LOCATE_OVERWRITE | MT_ALP_LOCATE_END),
 	CALL(MTALPNEWVOL, mt_alp_newvol, 0),
 	CALL(MTALPLINKS, mt_alp_links, 0),
-	CALL(MTSSASEARCH, mt_ssa_search, 7),
+	CALL(MTSSASEARCH, mt_ssa_search, MT_SSA_AT_OFFSET | MT_SSA_STOP_AT_FILEMARK |
+	     MT_SSA_INTERRUPTIBLE | MT_SSA_PARTITION),
+	CALL(MTALPLAYOUT, mt_alp_layout, MT_ALP_LAYOUT_SET | MT_ALP_LAYOUT_ERASE),
+	CALL(MTALPCARTRIDGE, mt_alp_cartridge, 0),
+	CALL(MTALPSPACE, mt_alp_space, 0),
+	CALL(MTALPSETTINGS, mt_alp_settings, 0),
 };
 
 static uint64_t rng;
@@ -91,6 +103,40 @@ static void random_map(uint8_t *map, unsigned int bits)
 		map_add(map, below(4) ? below(6) : below(ALPS));
 }
 
+static uint32_t random_mask_flags(void)
+{
+	static const uint32_t actions[] = { 0, MT_ALP_MAP_SET, MT_ALP_MAP_RESTORE };
+	uint32_t flags = actions[below(ARRAY_SIZE(actions))];
+
+	if (!below(8))
+		return MT_ALP_MAP_PARTITIONS | MT_ALP_MAP_CLEAR;
+	if (flags && !below(4))
+		flags |= MT_ALP_MAP_UNTIL_CLOSE;
+	return below(4) ? flags : flags | MT_ALP_MAP_PARTITIONS;
+}
+
+static void random_layout(struct mt_alp_layout *layout)
+{
+	layout->flags = below(2) ? MT_ALP_LAYOUT_SET | MT_ALP_LAYOUT_ERASE : 0;
+	if (!layout->flags)
+		return;
+	layout->count = 1 + below(below(4) ? 2 : MT_ALP_MAX_PARTITIONS);
+	for (uint32_t i = 0; i < MT_ALP_MAX_PARTITIONS; i++)
+		layout->size[i] = i < layout->count ? 1ULL << below(below(4) ? 27 : 64) : 0;
+	layout->size[below(layout->count)] = MT_ALP_SIZE_REST;
+}
+
+/* DIV stays off, since it would change what a block is. */
+static void random_settings(struct mt_alp_settings *settings)
+{
+	settings->change = below(MT_ALP_SETTING_BIT(MT_ALP_SETTING_ENCRYPTION));
+	settings->value[MT_ALP_SETTING_DIV] = 0;
+	settings->value[MT_ALP_SETTING_APPEND_ONLY] = !below(8);
+	settings->value[MT_ALP_SETTING_EARLY_WARNING] = below(8) ? 0 : below(65536);
+	settings->value[MT_ALP_SETTING_BUFFERED] = below(8) ? 1 : below(8);
+	settings->value[MT_ALP_SETTING_COMPRESSION] = below(2);
+}
+
 /* Everything that is not an input field is junk. */
 static void make_sound(const struct call *c, union arg *a)
 {
@@ -104,7 +150,7 @@ static void make_sound(const struct call *c, union arg *a)
 		a->mode.format = below(8) ? MT_ALP_FORMAT_ALP : MT_ALP_FORMAT_STANDARD;
 		break;
 	case MTALPMASK:
-		a->flags = below(3);
+		a->flags = random_mask_flags();
 		random_map(a->mask.map, below(16));
 		break;
 	case MTALPLOCKS:
@@ -112,7 +158,11 @@ static void make_sound(const struct call *c, union arg *a)
 		break;
 	case MTALPLOCATE:
 		a->locate.alp = below(4) ? below(3) : below(MT_ALP_MAX);
-		a->locate.block = a->flags ? (uint64_t)below(4) << (below(4) ? 0 : below(63)) : 0;
+		if (below(2))
+			a->flags &= MT_ALP_LOCATE_BLOCK;
+		a->locate.block = 0;
+		if (a->flags & MT_ALP_LOCATE_BLOCK)
+			a->locate.block = (uint64_t)below(4) << (below(4) ? 0 : below(63));
 		break;
 	case MTALPNEWVOL:
 		a->newvol.alp = below(4) ? below(3) : below(MT_ALP_MAX);
@@ -121,6 +171,15 @@ static void make_sound(const struct call *c, union arg *a)
 		a->search.length = 1 + below(below(2) ? 4 : MT_SSA_MAX_PATTERN);
 		a->search.offset = a->flags & MT_SSA_AT_OFFSET ? MT_SSA_MAX_OFFSET >> below(25) : 0;
 		break;
+	case MTALPLAYOUT:
+		random_layout(&a->layout);
+		break;
+	case MTALPSPACE:
+		a->space.partition = below(4) ? below(2) : next_random(&rng);
+		break;
+	case MTALPSETTINGS:
+		random_settings(&a->settings);
+		break;
 	}
 }
 
@@ -128,6 +187,39 @@ static void make_sound(const struct call *c, union arg *a)
 static uint32_t above(uint32_t limit)
 {
 	return below(2) ? limit + 1 + below(2) : UINT32_MAX - (below(UINT32_MAX - limit) >> below(32));
+}
+
+static void spoil_layout(struct mt_alp_layout *layout)
+{
+	*layout = (struct mt_alp_layout){
+		.flags = MT_ALP_LAYOUT_SET | MT_ALP_LAYOUT_ERASE,
+		.count = 2, .size = { 1 << 20, MT_ALP_SIZE_REST },
+	};
+	switch (below(5)) {
+	case 0:
+		layout->flags = below(2) ? MT_ALP_LAYOUT_SET : MT_ALP_LAYOUT_ERASE;
+		break;
+	case 1:
+		layout->count = below(4) ? above(MT_ALP_MAX_PARTITIONS) : 0;
+		break;
+	case 2:
+		layout->size[0] = below(2) ? 0 : MT_ALP_SIZE_REST;
+		break;
+	case 3:
+		layout->size[2 + below(MT_ALP_MAX_PARTITIONS - 2)] = 1;
+		break;
+	default:
+		layout->count = 1;
+		layout->size[1] = 0;
+	}
+}
+
+static void spoil_settings(struct mt_alp_settings *settings)
+{
+	const uint32_t setting = below(below(2) ? MT_ALP_SETTING_ENCRYPTION : MT_ALP_MAX_SETTINGS);
+
+	settings->change |= MT_ALP_SETTING_BIT(setting);
+	settings->value[setting] = setting < MT_ALP_SETTING_ENCRYPTION ? above(0xffffff) : 0;
 }
 
 /* Returns false if the call has no such field. */
@@ -141,9 +233,13 @@ static bool spoil_field(const struct call *c, union arg *a)
 			a->mode.format = below(4) ? above(MT_ALP_FORMAT_STANDARD) : 0;
 		return true;
 	case MTALPMASK:
-		a->flags = MT_ALP_MAP_SET | MT_ALP_MAP_RESTORE;
+		if (below(2))
+			a->flags |= MT_ALP_MAP_SET | MT_ALP_MAP_RESTORE;
+		else
+			a->flags = below(2) ? MT_ALP_MAP_CLEAR : MT_ALP_MAP_UNTIL_CLOSE;
 		return true;
 	case MTALPLOCATE:
+		a->flags &= MT_ALP_LOCATE_BLOCK;
 		if (a->flags)
 			a->locate.alp = above(MT_ALP_MAX - 1);
 		else
@@ -157,6 +253,12 @@ static bool spoil_field(const struct call *c, union arg *a)
 			a->search.length = below(4) ? above(MT_SSA_MAX_PATTERN) : 0;
 		else
 			a->search.offset = above(a->flags & MT_SSA_AT_OFFSET ? MT_SSA_MAX_OFFSET : 0);
+		return true;
+	case MTALPLAYOUT:
+		spoil_layout(&a->layout);
+		return true;
+	case MTALPSETTINGS:
+		spoil_settings(&a->settings);
 		return true;
 	}
 	return false;
@@ -175,13 +277,16 @@ static bool state_is_sane(const struct mt_alp_state *s)
 {
 	return s->events < 1000000 && s->mask_state <= MT_ALP_MASK_STATE_LOST &&
 	       s->position_state <= MT_ALP_POSITION_STATE_LOST &&
-	       s->mask_cause <= MT_ALP_CAUSE_FORMAT && s->position_cause <= MT_ALP_CAUSE_FORMAT;
+	       s->mask_cause <= MT_ALP_CAUSE_CLOSE && s->position_cause <= MT_ALP_CAUSE_CLOSE;
 }
 
 static bool position_is_sane(const struct mt_alp_position *p)
 {
-	return p->flags ? p->flags < 8 && p->alp < ALPS && p->block < 1ULL << 32 :
-			  !p->alp && !p->block;
+	if (!p->flags)
+		return !p->alp && !p->block;
+	if (p->flags & MT_ALP_POS_PARTITION && (p->flags & MT_ALP_POS_ALP || p->alp > 1))
+		return false;
+	return p->flags < 2 * MT_ALP_POS_PARTITION && p->alp < ALPS && p->block < 1ULL << 32;
 }
 
 static bool links_are_sane(const struct mt_alp_links *l)
@@ -194,13 +299,31 @@ static bool links_are_sane(const struct mt_alp_links *l)
 	return l->alp_count == 0 || l->alp_count == ALPS;
 }
 
+static bool layout_is_sane(const struct mt_alp_layout *l)
+{
+	return l->count && l->count <= 2 && l->max_count == 2 && !l->reserved && l->size[0] &&
+	       all_zero(&l->size[l->count], sizeof(l->size) - l->count * sizeof(l->size[0]));
+}
+
+static bool settings_are_sane(const struct mt_alp_settings *in, const struct mt_alp_settings *out)
+{
+	for (uint32_t i = 0; i < MT_ALP_MAX_SETTINGS; i++) {
+		if (in->change & MT_ALP_SETTING_BIT(i) && out->value[i] != in->value[i])
+			return false;
+		if (!(out->known & MT_ALP_SETTING_BIT(i)) && out->value[i])
+			return false;
+	}
+	return !out->failed && out->known < MT_ALP_SETTING_BIT(MT_ALP_SETTING_ENCRYPTION + 1);
+}
+
 /* Input fields are as they were sent, and output fields hold no junk. */
 static bool reply_is_sane(const struct call *c, const union arg *in, const union arg *out, int err)
 {
 	switch (c->cmd) {
 	case MTALPSTATUS:
 		check_result(c->name, &out->status.last, err);
-		return !err && out->status.info < 0x80 && out->status.alp_count == ALPS &&
+		return !err && out->status.info < 2 * MT_ALP_INFO_MASK_UNTIL_CLOSE &&
+		       !(out->status.info & MT_ALP_INFO_BUSY) && out->status.alp_count == ALPS &&
 		       position_is_sane(&out->status.position) && state_is_sane(&out->status.state);
 	case MTALPMASK:
 		return out->mask.saved <= 1 && state_is_sane(&out->mask.state) &&
@@ -217,6 +340,19 @@ static bool reply_is_sane(const struct call *c, const union arg *in, const union
 		return !memcmp(in->search.pattern, out->search.pattern, MT_SSA_MAX_PATTERN) &&
 		       out->search.outcome <= MT_SSA_EOD && !out->search.outcome == !!err &&
 		       position_is_sane(&out->search.position);
+	case MTALPLAYOUT:
+		return err || (layout_is_sane(&out->layout) &&
+			       (!in->flags || out->layout.count == in->layout.count));
+	case MTALPCARTRIDGE:
+		return out->cartridge.info < 2 * MT_ALP_CARTRIDGE_CHANGES &&
+		       (err || out->cartridge.density == 0x4c) &&
+		       !out->cartridge.serial[MT_ALP_SERIAL_BYTES - 1];
+	case MTALPSPACE:
+		return out->space.partition == in->space.partition &&
+		       out->space.info < 2 * MT_ALP_SPACE_LEFT && out->space.left < 1ULL << 43;
+	case MTALPSETTINGS:
+		return err ? !(out->settings.failed & ~in->settings.change) :
+			     settings_are_sane(&in->settings, &out->settings);
 	}
 	return !memcmp(in, out, c->result);
 }
@@ -344,8 +480,8 @@ static void fuzz_report(void)
 	const int err = try_ioctl(fd, cmd, bad_pointer(&junk, _IOC_SIZE(cmd), true));
 
 	check(err == EFAULT || (err && cmd == MTIOCPOS), "a report", "bad pointer taken", err);
-	refused("an unknown number", _IOC(below(4), 'm', 0x48 + below(0xb8), below(4096)),
-		arena_end - PAGE, ENOTTY);
+	refused("an unknown number", _IOC(below(4), 'm', FIRST_FREE_NR + below(256 - FIRST_FREE_NR),
+					  below(4096)), arena_end - PAGE, ENOTTY);
 }
 
 /* Give the calls something to work on. Any of this may fail. */
@@ -354,9 +490,11 @@ static void stir(void)
 	static const char block[700] = "data";
 	struct mt_alp_mode mode = { .flags = MT_ALP_MODE_ERASE, .format = MT_ALP_FORMAT_ALP };
 	struct mt_alp_mask mask = { .flags = MT_ALP_MAP_SET, .map = { 0xf0 } };
+	struct mt_alp_mask clear = { .flags = MT_ALP_MAP_PARTITIONS | MT_ALP_MAP_CLEAR };
 
 	if (!below(3)) {
 		try_op(fd, MTREW, 1);
+		try_ioctl(fd, MTALPMASK, &clear);
 		if (try_ioctl(fd, MTALPMASK, &mask) && !try_ioctl(fd, MTALPMODE, &mode))
 			try_ioctl(fd, MTALPMASK, &mask);
 	}

@@ -3,8 +3,10 @@
 # Spoilt ioctls are refused before they reach the drive, and no ioctl of an
 # unprivileged reader changes the cartridge.
 . "$ST_ALP_TOP/qemu-test/lib/proof.sh"
+. "$ST_ALP_TOP/qemu-test/lib/drive.sh"
 
-new_drive d
+modprobe st_alp
+add_drive d
 chmod 644 "$NALP"
 for program in ioctl-fuzz ioctl-fuzz32; do
 	tapesim load d --memory --alp-size 256K
@@ -15,7 +17,7 @@ done
 
 tapesim mkcart tape --alp-size 256K
 tapesim load d tape
-ioctl-abi owner "$NALP" 262144
+ioctl-abi owner "$NALP" 262144 "$SG"
 tapesim unload d --force
 tapesim inspect tape | grep -v ^Loads >before
 tapesim load d tape

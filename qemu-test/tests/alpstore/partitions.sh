@@ -55,7 +55,8 @@ fill_and_expire() {
 
 mkdir tree
 random_files 100K tree/{a,b}
-seq 4000000 >noise
+random_files 16M noise
+export TMPDIR=$TMP
 chown -R 1000:1000 .
 add_drive spare --model lto8 --strict
 tapesim load spare --memory --capacity 32M

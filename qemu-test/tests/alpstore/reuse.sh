@@ -32,4 +32,4 @@ expect_eq "$(dd if=stream status=none bs=1M | query '.alps | contains([3, 5, 6, 
 [ "$(drive_stat bytes_from_host)" -lt $((1200 * 1024 + 8192)) ] || fail "$(tapesim stats d)"
 reads_back a c empty stream
 expect_eq "$(query '[.ok, .checked, .locked]' verify)" '[true,4,true]'
-expect_eq "$(query '[.alps[0, 1, 3, 8].state]' map)" '["label","full","full","locked"]'
+expect_eq "$(query '[.alps[0, 1, 5, 8].state]' map)" '["label","full","full","locked"]'

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # Tapes and catalogs that release 0.1.0 wrote open whole, and take changes.
+# timeout: 240
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
 load_sample() {
@@ -24,7 +25,7 @@ random_files 900K new
 for sample in settled staged committed; do
 	load_sample $sample
 	expect_same_files
-	# The samples have the date of the machine that made them.
+	# This machine's clock may be behind that of the one that made the samples.
 	alpstore put new new --trust-clock
 	expect_eq "$(query '[.format, .name]' df)" '[2,"sample"]'
 	rm catalog
@@ -36,7 +37,9 @@ done
 # Without its catalog. Its files then take holds, and come back after a removal.
 load_sample settled
 rm catalog
+tapesim stats d --clear
 alpstore rebuild
+expect_match "$(tapesim stats d)" 'op_c5 [1-9]' 'a search for the first record of a partial volume'
 expect_same_files
 alpstore set first --hold
 alpstore rm two-parts

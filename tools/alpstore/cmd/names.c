@@ -17,12 +17,16 @@ struct lookup {
 static bool is_stored(const char *name, void *context)
 {
 	struct lookup *lookup = context;
+	unsigned int flags = lookup->flags;
 	int64_t found;
 
 	if (!*name || lookup->failed)
 		return false;
+	/* "$DIR/" with DIR unset must not stand for every name that starts with a slash. */
+	if (!strcmp(name, "/"))
+		flags &= ~SELECT_BELOW;
 	store_select_none(lookup->store);
-	found = store_select(lookup->store, name, lookup->flags);
+	found = store_select(lookup->store, name, flags);
 	lookup->failed = found < 0;
 	return found > 0;
 }
@@ -62,6 +66,16 @@ static void report_missing(const struct lookup *lookup, const char *text)
 	searched = true;
 }
 
+/* A directory's name has no slash at its end, though the name of a file from put may. */
+static void drop_final_slash(struct store *store, char *name)
+{
+	size_t length = strlen(name);
+	struct file file;
+
+	if (length > 1 && name[length - 1] == '/' && !store_find(store, name, &file))
+		name[length - 1] = '\0';
+}
+
 char *resolve_name(struct run *run, const char *text, unsigned int flags)
 {
 	struct lookup lookup = { .store = run->store, .flags = flags };
@@ -72,7 +86,9 @@ char *resolve_name(struct run *run, const char *text, unsigned int flags)
 		name = respell(as_added, is_stored, &lookup);
 	if (name && strcmp(name, text) != 0 && strcmp(name, as_added) != 0)
 		remark("note: taking the name that was given for the stored '%s'", name);
-	if (!name && !lookup.failed)
+	if (name)
+		drop_final_slash(run->store, name);
+	else if (!lookup.failed)
 		report_missing(&lookup, text);
 	free(as_added);
 	store_select_none(run->store);

@@ -18,19 +18,15 @@ static int check_usage(const struct run *run)
 		return fail_as(STATUS_USAGE, "--rename takes one name");
 	if (new_name && check_file_name(new_name))
 		return -1;
+	if (new_name && new_name[strlen(new_name) - 1] == '/')
+		return fail_as(STATUS_USAGE, "--rename takes the whole new name, with no / at its end");
 	return read_expiry(run, &expires);
 }
 
 /* The new name takes the place of the old one, also at the start of the names below it. */
 static char *renamed(const char *name, const char *from, const char *to)
 {
-	const char *rest = name + strlen(from);
-	size_t length = strlen(to);
-
-	if (!*rest)
-		return xstrdup(to);
-	rest += *rest == '/';
-	return xasprintf("%s%s%s", to, to[length - 1] == '/' ? "" : "/", rest);
+	return xasprintf("%s%s", to, name + strnlen(name, strlen(from)));
 }
 
 static int update(struct run *run, struct file *file, const char *operand, uint64_t expires)

@@ -63,6 +63,22 @@ static struct archive *new_archive(const struct disk_writer *writer)
 	return archive;
 }
 
+/* Like the owner, the other extended attributes are only root's to set. */
+static void keep_user_xattrs(struct archive_entry *entry)
+{
+	struct archive_entry *all = xcheck(archive_entry_clone(entry));
+	const void *value;
+	const char *name;
+	size_t size;
+
+	archive_entry_xattr_clear(entry);
+	archive_entry_xattr_reset(all);
+	while (archive_entry_xattr_next(all, &name, &value, &size) == ARCHIVE_OK)
+		if (!strncmp(name, "user.", strlen("user.")))
+			archive_entry_xattr_add_entry(entry, name, value, size);
+	archive_entry_free(all);
+}
+
 /* A stream from put has no attributes, and is made like any new file. */
 static int start_entry(struct archive *archive, struct archive_entry *entry, const char *name)
 {
@@ -73,6 +89,8 @@ static int start_entry(struct archive *archive, struct archive_entry *entry, con
 			   ARCHIVE_EXTRACT_XATTR | (geteuid() ? 0 : ARCHIVE_EXTRACT_OWNER);
 	else
 		archive_entry_set_perm(entry, 0666);
+	if (archive_entry_xattr_count(entry) && geteuid())
+		keep_user_xattrs(entry);
 	archive_write_disk_set_options(archive, options);
 	archive_entry_copy_pathname(entry, name);
 	return archive_write_header(archive, entry);

@@ -17,3 +17,8 @@ $(eval $(call program,alpstore,$(ALPSTORE_FRONT) $(ALPSTORE_ENGINE) $(ALPSTORE_A
 $(foreach test,disk names when,$(eval $(call test-program,alpstore-$(test), \
 	tools/alpstore/tests/$(test).c tools/alpstore/util.c $(ALPSTORE_HOST) $(ALPSTORE_ARCHIVES), \
 	$(ALPSTORE_FRONT_LIBS) $(ALPSTORE_LIBS))))
+
+ALPSTORE_OWN_MAIN := -Wl,--wrap=main
+$(eval $(call test-program,alpstore-commands,tools/alpstore/tests/commands.c $(ALPSTORE_FRONT) \
+	$(ALPSTORE_ENGINE) $(ALPSTORE_MOCK) $(ALPSTORE_ARCHIVES), \
+	$$(ALPSTORE_OWN_MAIN) $$(ALPSTORE_WRAPS) $(ALPSTORE_FRONT_LIBS) $(ALPSTORE_LIBS)))

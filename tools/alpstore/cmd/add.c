@@ -277,17 +277,20 @@ static enum source_result close_file(void *context, const struct file *file, boo
 	return SOURCE_SKIP;
 }
 
-static void note_skipped_link(void *context, const struct file *link)
+/* The store has said why it left out a file, but not why it left out a link. */
+static void note_skipped(void *context, const struct file *file)
 {
 	struct addition *job = context;
 
-	complain("'%s' is not stored, since it is a hard link to a file that is not", link->name);
-	note_missed(&job->walk, link->name);
+	if (file->data != file->id)
+		complain("'%s' is not stored, since it is a hard link to a file that is not",
+			 file->name);
+	note_missed(&job->walk, file->name);
 }
 
 static int write_all(struct addition *job)
 {
-	struct source source = { open_file, read_file, close_file, note_skipped_link, job };
+	struct source source = { open_file, read_file, close_file, note_skipped, job };
 	int result;
 
 	progress_start("add", job->queued_bytes);

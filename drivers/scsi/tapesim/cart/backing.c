@@ -171,25 +171,34 @@ static ssize_t ts_store_call(struct file *file, struct kiocb *iocb,
 	return ret;
 }
 
-/* Moves the next @len bytes of @iter, in its direction: all, or an error. */
+/*
+ * Moves the next @len bytes of @iter, in its direction: all, or an error. The file
+ * system gets a copy of @iter, since some, such as 9p, do not advance it.
+ */
 int ts_store_transfer(struct ts_store *store, struct iov_iter *iter, size_t len,
 		      u64 offset)
 {
-	size_t rest = iov_iter_count(iter) - len;
-	struct kiocb iocb;
-	ssize_t ret = 1;
+	ssize_t ret = 0;
 
 	if (WARN_ON_ONCE(len > iov_iter_count(iter) ||
 			 (store->read_only && iov_iter_rw(iter) == WRITE)))
 		return -EINVAL;
-	init_sync_kiocb(&iocb, store->file);
-	iocb.ki_pos = offset;
-	iov_iter_truncate(iter, len);
-	while (iov_iter_count(iter) && ret > 0)
-		ret = ts_store_call(store->file, &iocb, iter);
-	iov_iter_reexpand(iter, iov_iter_count(iter) + rest);
+	while (len) {
+		struct iov_iter part = *iter;
+		struct kiocb iocb;
+
+		init_sync_kiocb(&iocb, store->file);
+		iocb.ki_pos = offset;
+		iov_iter_truncate(&part, len);
+		ret = ts_store_call(store->file, &iocb, &part);
+		if (ret <= 0)
+			break;
+		iov_iter_advance(iter, ret);
+		offset += ret;
+		len -= ret;
+	}
 	ts_store_account(store);
-	if (ret > 0)
+	if (!len)
 		return 0;
 	return ret ? ret : -EIO;
 }

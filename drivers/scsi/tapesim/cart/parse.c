@@ -224,7 +224,8 @@ static bool ts_size_plausible(const struct ts_image *img, u32 nr)
 static bool ts_totals_plausible(const struct ts_segment *seg)
 {
 	if (!seg->count)
-		return !seg->end.data && !seg->end.used && !seg->end.marks && !seg->index_sum;
+		return !seg->end.data && !seg->end.used && !seg->end.marks && !seg->end.flags &&
+		       !seg->index_sum;
 	return seg->end.marks <= seg->count && seg->end.used <= ts_segment_limit(seg);
 }
 

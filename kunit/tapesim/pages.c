@@ -9,7 +9,7 @@ static void inquiry_data(struct kunit *test)
 	IS(RIG->cmd.transferred, 74);
 	DATA_IS(0, "01 80 05 02 45");
 	KUNIT_EXPECT_MEMEQ(test, RIG->data + 8, "STK     T10000C         ", 24);
-	DATA_IS(55, "26");
+	DATA_IS(55, "36");
 	GOOD(data_in(255, "12 00 00 00 05 00"));
 	IS(RIG->cmd.transferred, 5);
 	GOOD(data_in(255, "12 01 00 00 ff 00"));

@@ -4,18 +4,7 @@
 # For tests of the simulator alone: they use st, sg, mt-st and sg_raw, and
 # nothing of st_alp.
 
-. "$ST_ALP_TOP/qemu-test/lib/common.sh"
-
-# sim_add MODEL [ADD OPTION...]: adds drive "d", and sets TAPE, SG and CONFIG.
-sim_add() {
-	local nodes
-
-	TAPE=$(tapesim add d --model "$@")
-	nodes=("/sys/class/scsi_tape/${TAPE##*/}"/device/scsi_generic/*)
-	SG=/dev/${nodes[0]##*/}
-	CONFIG=/sys/kernel/config/tapesim/d
-	export TAPE SG CONFIG
-}
+. "$ST_ALP_TOP/qemu-test/lib/drive.sh"
 
 # sim_load LOAD ARGUMENT...: loads drive "d", and lets st take the attentions.
 sim_load() {
@@ -80,11 +69,6 @@ chains() {
 	tapesim inspect "$1" | sed -n 's/^.* volume //p' | xargs
 }
 
-# noise FILE SIZE
-noise() {
-	head -c "$2" /dev/urandom >"$1"
-}
-
 # put FILE [BLOCK SIZE]
 put() {
 	dd if="$1" of="$TAPE" bs="${2:-32k}" status=none
@@ -100,9 +84,18 @@ kib_used() {
 	echo $(($(stat -c %b "$1") / 2))
 }
 
-# sample FILE: unpacks the version 1 cartridge.
+# sample FILE [NAME]: unpacks a cartridge of release 0.1.
 sample() {
-	sed '/^#/d' "$ST_ALP_TOP/tools/tapesim/tests/sample-v1.txt" | base64 -d | xz -d >"$1"
+	sed '/^#/d' "$ST_ALP_TOP/tools/tapesim/tests/sample-${2:-v1}.txt" | base64 -d | xz -d >"$1"
+}
+
+# extent FILE SEGMENT data|index: where the first extent of that stream starts.
+extent() {
+	local field=64 unit
+
+	[ "$3" = data ] || field=176
+	unit=$(od -An -tu4 -j $((8192 + $2 * 256 + field)) -N 4 "$1")
+	echo $((unit * 65536))
 }
 
 # overwrite FILE OFFSET BYTES: the bytes as printf escapes.

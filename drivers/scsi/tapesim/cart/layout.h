@@ -98,15 +98,23 @@ struct ts_disk_state {
 #define TS_RECORD_LOST		0x04	/* stands for what salvage could not read */
 #define TS_RECORD_FLAGS		0x07
 
+/* What the host said with its key. The tag covers @sure. */
+struct ts_disk_key_notes {
+	u8 ukad_len;
+	u8 ukad[32];
+	struct {
+		u8 allow_raw;
+		u8 akad_len;
+		u8 akad[12];
+		u8 reserved[5];
+	} sure;
+};
+
 struct ts_disk_seal {
 	u8 tag[16];
 	u8 nonce[12];
 	u8 key_check[16];
-	u8 ukad_len;
-	u8 akad_len;
-	u8 ukad[32];
-	u8 akad[12];
-	u8 reserved[6];
+	struct ts_disk_key_notes notes;
 };
 
 #define TS_CRC_SIZE		4

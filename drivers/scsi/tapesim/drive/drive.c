@@ -45,6 +45,7 @@ int ts_drive_stop(struct ts_drive *drive, char *why)
 	if (err)
 		pr_err("tapesim: %s: %s\n", drive->serial, why);
 	memset(&drive->faults, 0, sizeof(drive->faults));
+	ts_cipher_clear(&drive->cipher);
 	ts_buffer_stop(drive);
 	return err;
 }
@@ -82,6 +83,7 @@ void ts_drive_reset(struct ts_drive *drive, enum ts_reset kind)
 	lockdep_assert_held(&drive->lock);
 	if (kind == TS_RESET_POWER) {
 		drive->deferred = TS_GOOD;
+		ts_cipher_clear(&drive->cipher);
 		memset(&drive->persistent, 0, sizeof(drive->persistent));
 		memset(&drive->log, 0, sizeof(drive->log));
 	}
@@ -128,6 +130,7 @@ enum ts_sense ts_drive_eject(struct ts_drive *drive)
 	ts_timing_flush(drive);
 	ts_timing_seek(drive, from);
 	ts_timing_thread(drive);
+	ts_cipher_unload(&drive->cipher);
 	drive->loaded = false;
 	drive->mode.nr_partitions = 0;
 	return err && buffered ? TS_WRITE_ERROR : TS_GOOD;

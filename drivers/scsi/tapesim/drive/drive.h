@@ -10,6 +10,7 @@
 #include <linux/workqueue.h>
 
 #include "../medium/medium.h"
+#include "cipher.h"
 
 #define TS_REPLY_SIZE		8192
 #define TS_SERIAL_LEN		12	/* [D p.54] */
@@ -193,6 +194,7 @@ struct ts_drive {
 	u32 nr_attentions;
 	enum ts_sense attentions[TS_MAX_ATTENTIONS];
 	struct ts_mode mode;
+	struct ts_cipher cipher;
 	struct ts_timing timing;
 	struct ts_faults faults;
 	struct ts_stats stats;

@@ -117,6 +117,8 @@ void ts_div_crc(u8 method, const u8 *data, u32 len, u8 *crc);
 
 /* payload.c */
 enum ts_sense ts_read_stored(struct ts_drive *drive, u64 offset, u8 *buf, u32 len);
+enum ts_sense ts_read_seal(struct ts_drive *drive, const struct ts_record *rec,
+			   struct ts_disk_seal *seal);
 bool ts_record_is_bare(const struct ts_record *rec);
 enum ts_sense ts_load_record(struct ts_drive *drive, const struct ts_record *rec, u8 **data);
 enum ts_sense ts_send_record(struct ts_cmd *cmd, const struct ts_record *rec, u32 len);
@@ -175,6 +177,10 @@ enum ts_sense ts_locate_16(struct ts_cmd *cmd);
 enum ts_sense ts_read_position(struct ts_cmd *cmd);
 enum ts_sense ts_read_position_long(struct ts_cmd *cmd);
 enum ts_sense ts_read_position_extended(struct ts_cmd *cmd);
+
+/* security.c */
+enum ts_sense ts_security_in(struct ts_cmd *cmd);
+enum ts_sense ts_security_out(struct ts_cmd *cmd);
 
 /* search.c */
 enum ts_sense ts_search(struct ts_cmd *cmd);

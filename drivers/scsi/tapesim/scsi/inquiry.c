@@ -40,6 +40,8 @@ static u32 ts_standard_inquiry(const struct ts_drive *drive, u8 *buf)
 	if (ts_has(drive, TS_HAS_T10000_RULES)) {
 		ts_put_text(buf + 32, INQ_REVISION, 8);
 		buf[T10K_INQ_FEATURES] = T10K_INQ_VOLSAFE | T10K_INQ_COMPRESSION;
+		if (ts_has(drive, TS_HAS_ENCRYPTION))
+			buf[T10K_INQ_FEATURES] |= T10K_INQ_ENCRYPTION;
 		if (drive->library)
 			buf[T10K_INQ_FEATURES] |= T10K_INQ_LIBRARY;
 	}

@@ -3,7 +3,7 @@
  * One record on its way between the host and the medium.
  *
  * A bare record moves between the host's pages and the page cache in one copy.
- * DIV, compression and cartridge checksums must look at the data, and take it
+ * DIV, compression, encryption and checksums must look at the data, and take it
  * through the drive's scratch space. A record that was written with DIV keeps a
  * CRC32C, whichever method the host used.
  */
@@ -36,6 +36,34 @@ enum ts_sense ts_read_stored(struct ts_drive *drive, u64 offset, u8 *buf, u32 le
 	return ts_segment_read(m->cart, m->seg, offset, &iter, len) ? TS_READ_ERROR : TS_GOOD;
 }
 
+/* The seal of an encrypted record lies just before the cartridge's checksum. */
+enum ts_sense ts_read_seal(struct ts_drive *drive, const struct ts_record *rec,
+			   struct ts_disk_seal *seal)
+{
+	u64 end = rec->offset + rec->stored - ts_trailer_size(&drive->medium.cart->img);
+
+	return ts_read_stored(drive, end - sizeof(*seal), (u8 *)seal, sizeof(*seal));
+}
+
+/* Does the decryption mode let this record be read? A raw one has its seal as data. */
+static enum ts_sense ts_admit_record(struct ts_drive *drive, struct ts_record *rec)
+{
+	enum ts_decryption decryption = drive->cipher.settings.decryption;
+	struct ts_disk_seal seal;
+
+	if (!(rec->flags & TS_RECORD_SEALED))
+		return decryption == TS_DECRYPT_ONLY ? TS_NOT_ENCRYPTED : TS_GOOD;
+	if (decryption != TS_DECRYPT_RAW)
+		return decryption == TS_DECRYPT_NONE ? TS_CANNOT_DECRYPT : TS_GOOD;
+	if (ts_read_seal(drive, rec, &seal))
+		return TS_READ_ERROR;
+	if (!seal.notes.sure.allow_raw)
+		return TS_NO_RAW_READ;
+	rec->len = rec->stored - ts_trailer_size(&drive->medium.cart->img);
+	rec->flags = 0;
+	return TS_GOOD;
+}
+
 /* Says what comes next. A filemark is passed, and so is an object that cannot be found. */
 enum ts_sense ts_next_record(struct ts_drive *drive, struct ts_record *rec)
 {
@@ -45,6 +73,8 @@ enum ts_sense ts_next_record(struct ts_drive *drive, struct ts_record *rec)
 	sense = ts_medium_peek(&drive->medium, rec);
 	if (!sense && ts_fault_bad_block(drive, READ_6))
 		sense = TS_READ_ERROR;
+	if (!sense)
+		sense = ts_admit_record(drive, rec);
 	if (sense == TS_FILEMARK || sense == TS_READ_ERROR)
 		ts_pass_object(drive, rec);
 	return sense;
@@ -69,7 +99,7 @@ bool ts_record_is_bare(const struct ts_record *rec)
 	return rec->stored == rec->len;
 }
 
-/* Reads a whole record, and checks all but its CRC. */
+/* Reads a whole record, decrypts it, and checks all but its CRC. */
 static enum ts_sense ts_fetch_record(struct ts_drive *drive, const struct ts_record *rec,
 				     u8 **data)
 {
@@ -83,6 +113,8 @@ static enum ts_sense ts_fetch_record(struct ts_drive *drive, const struct ts_rec
 	if (trailer && get_unaligned_le64(buf + summed) != xxh64(buf, summed, 0))
 		return TS_READ_ERROR;
 	*data = buf;
+	if (rec->flags & TS_RECORD_SEALED)
+		return ts_cipher_open(&drive->cipher, buf, summed - sizeof(struct ts_disk_seal));
 	return TS_GOOD;
 }
 
@@ -169,7 +201,8 @@ static enum ts_sense ts_write_checked(struct ts_cmd *cmd, u32 wire_len)
 	struct ts_drive *drive = cmd->drive;
 	const struct ts_mode *mode = &drive->mode;
 	u32 len = wire_len - (mode->div_write ? TS_DIV_LEN : 0), cost = len;
-	u32 flags = mode->div_write ? TS_RECORD_CRC : 0;
+	bool encrypt = drive->cipher.settings.encrypt;
+	u32 flags = (mode->div_write ? TS_RECORD_CRC : 0) | (encrypt ? TS_RECORD_SEALED : 0);
 	u32 trailer = ts_trailer_size(&drive->medium.cart->img);
 	u32 stored = len + ts_record_extra(&drive->medium.cart->img, flags);
 	u8 *buf = ts_record_buffer(drive, len);
@@ -186,6 +219,9 @@ static enum ts_sense ts_write_checked(struct ts_cmd *cmd, u32 wire_len)
 		ts_div_crc(DIV_CRC32C, buf, len, buf + len);
 	if (mode->compression && ts_packed_size(drive, buf, len, &cost))
 		return TS_NO_MEMORY;
+	if (encrypt &&
+	    ts_cipher_seal(&drive->cipher, buf, stored - trailer - sizeof(struct ts_disk_seal)))
+		return TS_NO_MEMORY;
 	if (trailer)
 		put_unaligned_le64(xxh64(buf, stored - trailer, 0), buf + stored - trailer);
 	iov_iter_kvec(&iter, ITER_SOURCE, &vec, 1, stored);
@@ -199,7 +235,7 @@ enum ts_sense ts_write_record(struct ts_cmd *cmd, u32 wire_len)
 
 	if (ts_fault_bad_block(drive, WRITE_6))
 		return TS_WRITE_ERROR;
-	if (drive->mode.div_write || drive->mode.compression ||
+	if (drive->mode.div_write || drive->mode.compression || drive->cipher.settings.encrypt ||
 	    ts_trailer_size(&drive->medium.cart->img))
 		return ts_write_checked(cmd, wire_len);
 	return ts_put_object(drive, &cmd->data, wire_len, wire_len, 0);

@@ -4,7 +4,7 @@
 # Every size of block passes through st, wherever its buffer lies.
 . "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
 
-sim_add t10000c
+add_drive d --model t10000c
 sim_load --memory
 tapesim-blocks "$TAPE"
 

@@ -16,10 +16,10 @@ mount -o loop,noinit_itable pool/disk mnt
 # The loop driver takes a short write for a whole one, so each must be one page.
 echo 4 >"/sys/block/$(basename "$(findmnt -n -o SOURCE mnt)")/queue/max_sectors_kb"
 tapesim mkcart mnt/cart
-sim_add t10000c
+add_drive d --model t10000c
 sim_load mnt/cart
-noise a 300000
-noise b 1M
+random_files 300000 a
+random_files 1M b
 put a
 
 # The free blocks become holes in the disk, and the pool has no room for them.

@@ -11,10 +11,10 @@ mkdir mnt crashed
 trap 'tapesim remove d; umount -q mnt crashed || :' EXIT
 mount -o loop disk mnt
 tapesim mkcart mnt/cart
-sim_add t10000c
+add_drive d --model t10000c
 sim_load mnt/cart
-noise a 300000
-noise b 200000
+random_files 300000 a
+random_files 200000 b
 
 # What has reached the disk now is what a crash would leave.
 after_crash() {

@@ -4,7 +4,7 @@
 # Drives come and go under I/O, and sixteen work at once.
 . "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
 
-sim_add t10000c
+add_drive d --model t10000c
 sim_load --memory
 
 # The module stays while a drive is open, and the drive can go at any time.
@@ -15,9 +15,9 @@ expect_fail 'in use' rmmod tapesim
 exec 3>&-
 
 # Deleting the device in sysfs leaves the drive, which a scan finds again.
-sim_add t10000c
+add_drive d --model t10000c
 sim_load --memory
-noise a 100000
+random_files 100000 a
 put a
 address=$(<"$CONFIG/address")
 echo 1 >"/sys/bus/scsi/devices/$address/delete"

@@ -21,7 +21,7 @@ tapesim unload drive0 --force
 expect_fail 'the drive is empty' tapesim unload drive0
 
 # The first status of a new drive meets its power-on unit attention.
-sim_add ultrium960 --serial ABC123
+add_drive d --model ultrium960 --serial ABC123
 expect_match "$(mt-st status)" DR_OPEN
 expect_eq "$(tapesim list --json | jq -c '.drives[0] | [.name, .nst, .serial, .cartridge]')" \
 	'["d","/dev/nst1","ABC123",null]'
@@ -32,8 +32,11 @@ expect_fail "no drive 'e'" tapesim reset e
 expect_fail 'the form is nth=N' tapesim inject d busy nth=0
 tapesim remove d
 tapesim remove drive0
-expect_eq "$(tapesim list)" ''
+expect_eq "$(tapesim list --json | jq -c .drives)" '[]'
 expect_eq "$(tapesim add drive0 --model t10000d)" /dev/nst0
+expect_eq "$(tapesim add e --model lto9 --strict --json | jq -r .nst)" /dev/nst1
+expect_eq "$(tapesim list --json | jq -c '[.drives[] | .strict]')" '[false,true]'
+tapesim remove e
 
 rmmod tapesim
 modprobe tapesim drives=2 model=t10000b

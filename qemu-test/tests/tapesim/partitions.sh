@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# kernels: 6.1 6.12
+# kernels: 6.1 6.12 latest
 # Ordinary partitions, as mt makes and uses them. Not on the debug kernel, since
 # st's own format_medium() leaks a request for each FORMAT MEDIUM.
 . "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
 
-noise a 50000
-noise b 70000
+random_files 50000 a
+random_files 70000 b
 for model in t10000c t10000d; do
-	sim_add $model
+	add_drive d --model $model
 	tapesim mkcart $model --model $model
 	sim_load $model
 	mt-st stsetoptions can-partitions
@@ -30,7 +30,7 @@ for model in t10000c t10000d; do
 	tapesim remove d
 done
 
-sim_add ultrium960
+add_drive d --model ultrium960
 sim_load --memory
 mt-st stsetoptions can-partitions
 put a

@@ -6,12 +6,12 @@
 
 tapesim mkcart cart --alp-size 256K
 [ "$(kib_used cart)" -lt 300 ] || fail "a blank cartridge takes $(kib_used cart) KiB"
-sim_add t10000c
+add_drive d --model t10000c
 sim_load cart
 alp_convert
 alp_mask '\xfe'
-noise a 1500000
-noise b 400000
+random_files 1500000 a
+random_files 400000 b
 put a
 alp_mask '\x28'
 alp_volume 2
@@ -36,7 +36,7 @@ alp_volume 7
 cdb -s 1000 -i a 0a 00 00 03 e8 00
 rmmod tapesim
 
-sim_add t10000c
+add_drive d --model t10000c
 sim_load cart
 expect_eq "$(chains cart)" '0>1 2>4 3 5 7'
 expect_eq "$(tapesim inspect --json cart | jq -c '[.alps[] | select(.link == "unknown")]')" '[]'

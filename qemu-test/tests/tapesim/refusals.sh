@@ -11,7 +11,7 @@ refused() {
 	expect_eq "$(<"$CONFIG/state")" empty
 }
 
-sim_add t10000b
+add_drive d --model t10000b
 sample good
 head -c -1 good >bad
 refused 'cut short' bad

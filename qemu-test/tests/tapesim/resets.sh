@@ -4,11 +4,11 @@
 # Each reset ends the running command, and says which it was.
 . "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
 
-sim_add t10000c
+add_drive d --model t10000c
 sim_load --memory
 expect_eq "$(tapesim add other)" /dev/nst1
-: "$(mt-st -f /dev/nst1 status)"
-noise a 100000
+mt-st -f /dev/nst1 status >/dev/null
+random_files 100000 a
 put a
 
 # The midlayer retries BUSY, and "clear" lets a held command go on.
@@ -19,6 +19,7 @@ holds a &
 wait_for is_held
 tapesim inject d clear
 wait $!
+expect_eq "$(drive_stat faults)" 4
 
 for reset in device:29/03 target:29/03 bus:29/02 host:29/00; do
 	sg_reset --no-esc "--${reset%:*}" "$SG"
@@ -52,4 +53,4 @@ tapesim inject d timeout op=position
 tapesim inject d fail-abort=target
 expect_fail 'DID_' cdb -t 1 -r 20 34 00 00 00 00 00 00 00 00 00
 expect_eq "$(drive_stat resets)" $((resets + 1))
-expect_eq "$(tapesim inject d)" ''
+expect_eq "$(tapesim inject d --json | jq -c .faults)" '[]'

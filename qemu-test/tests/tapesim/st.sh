@@ -4,10 +4,10 @@
 # What st sends: files, spacing, fixed blocks, loading, the end of the tape.
 . "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
 
-sim_add t10000c
+add_drive d --model t10000c
 sim_load --memory --capacity 1M --early-warning 128K
-noise a 100000
-noise b 51200
+random_files 100000 a
+random_files 51200 b
 put a
 mt-st setblk 512
 put b 5k
@@ -32,7 +32,7 @@ holds a
 
 # st passes the write that meets early warning, and refuses the next.
 mt-st rewind
-noise big 2M
+random_files 2M big
 expect_fail 'No space left' put big 64k
 mt-st rewind
 head -c 896K big >kept

@@ -4,7 +4,7 @@
 # Counted time costs no waiting, and real time can be cut short.
 . "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
 
-sim_add t10000c --timing count
+add_drive d --model t10000c --timing count
 sim_load --memory --alp-size 256K
 alp_convert
 tapesim stats d --clear

@@ -4,10 +4,11 @@
  *
  * Fuzzes the cartridge parser with changed copies of a good file.
  *
- * Damage that leaves the checksums wrong must be refused with a cause, or make
- * no difference. A forgery, whose checksums are made right again, may be
+ * Damage that leaves the checksums wrong must be refused with a cause, mark
+ * its segment, or make no difference. A forgery, whose checksums are made right again, may be
  * accepted, but then everything that the module relies on must hold. Given a
  * drive, accepted forgeries are also loaded there, read and written.
+ * Otherwise some rounds also go through salvage, whose copy must be whole.
  */
 #include <err.h>
 #include <fcntl.h>
@@ -15,13 +16,15 @@
 #include <scsi/sg.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "../tool.h"
+#include "../salvage/salvage.h"
 
 #define MAX_CHANGES	64
 #define DRIVE_ROUNDS	100
+#define SALVAGE_EVERY	15
 #define REQUIRE(x)	((x) ? (void)0 : errx(1, "round %lu: not true: %s", round_nr, #x))
 
 static struct ts_image good, img;
@@ -102,7 +105,9 @@ static void change_something(int copy)
 	u64 kind = below(10);
 
 	if (kind == 0)
-		change(0, 72);
+		change(0, offsetof(struct ts_disk_label, reserved));
+	else if (kind == 1 && below(3) == 0)
+		change(ts_copy_offset(&good, copy) + offsetof(struct ts_disk_state, capacity), 8);
 	else if (kind < 3)
 		change(ts_copy_offset(&good, copy), kind == 1 ? 64 : 240);
 	else if (kind < 6 || !seg->count)
@@ -228,6 +233,46 @@ static bool forgery_round(void)
 	return true;
 }
 
+static void parse_copy(struct cartridge *copy, struct ts_image *made)
+{
+	size_t len = ts_copy_offset(made, 2);
+	u8 *directory = xcalloc(1, len);
+
+	ts_image_encode(made, directory);
+	REQUIRE(!cartridge_write(copy->fd, directory, len, 0));
+	free(directory);
+	if (ts_image_parse(&copy->img, lseek(copy->fd, 0, SEEK_END)))
+		errx(1, "round %lu: the copy is refused: %s", round_nr, copy->img.why);
+}
+
+/* Unless the file is forged, what salvage does not report is as it was written. */
+static void check_salvage(bool forged)
+{
+	static struct cartridge from, copy;
+	struct salvage_report report = { 0 };
+	static struct ts_image made;
+
+	from = (struct cartridge){ .img.read = cartridge_read, .size = size };
+	copy = from;
+	from.fd = memfd_create("from", 0);
+	copy.fd = memfd_create("copy", 0);
+	REQUIRE(!cartridge_write(from.fd, file, size, 0));
+	if (!recover_directory(&from, &report)) {
+		REQUIRE(!copy_segments(&from, &made, copy.fd, &report));
+		parse_copy(&copy, &made);
+		for (size_t i = 0; i < report.nr_losses; i++)
+			made.seg[report.losses[i].seg].damaged = true;
+		for (u32 nr = 0; nr < made.nr_segments; nr++) {
+			REQUIRE(!copy.img.seg[nr].damaged);
+			REQUIRE(forged || report.directory_in_doubt || made.seg[nr].damaged ||
+				copy.img.seg[nr].index_sum == good.seg[nr].index_sum);
+		}
+	}
+	free(report.losses);
+	close(from.fd);
+	close(copy.fd);
+}
+
 static void write_file(const char *dir, const char *name, const void *data, size_t len)
 {
 	char path[PATH_MAX];
@@ -313,6 +358,8 @@ int main(int argc, char **argv)
 		accepted[forged] += passed;
 		if (passed && forged && sg >= 0 && accepted[1] <= DRIVE_ROUNDS)
 			use_in_drive(argv[4], sg);
+		if (sg < 0 && !(round_nr % SALVAGE_EVERY))
+			check_salvage(forged);
 		restore();
 	}
 	printf("%lu rounds: %lu harmless changes, %lu forgeries accepted\n", rounds, accepted[0],

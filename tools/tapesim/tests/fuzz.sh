@@ -1,7 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The cartridge parser against damaged and forged files.
+# The cartridge parser and salvage against damaged and forged files.
 . "$ST_ALP_TOP/qemu-test/lib/tapesim.sh"
 
 sample good
-tapesim-fuzz good 1 30000
+tapesim-fuzz good 1 15000
+tapesim-sample >new
+tapesim-fuzz new 2 15000

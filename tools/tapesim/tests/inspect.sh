@@ -28,12 +28,13 @@ damaged() {
 # The offsets are those of Documentation/cartridge-format.rst.
 copy0=4096
 copy1=$((copy0 + 4096 + 192 * 256))
-index0=$(($(od -An -tu4 -j $((copy0 + 4096 + 176)) -N 4 good) * 65536))
 damaged 'not a cartridge' 0
 damaged 'format version 126, newer' 8
 damaged 'its label is damaged' 3000
 damaged 'both copies of its directory' $((copy0 + 70)) $((copy1 + 4096))
-damaged 'the index of ALP 0' $((index0 + 4))
+damaged 'the index of ALP 0' $(($(extent good 0 index) + 4))
+expect_status 1 tapesim inspect bad --json >partial 2>/dev/null
+expect_eq "$(jq -c '[.damaged, .error.reason, (.alps | length)]' partial)" '[[0],"damaged",7]'
 for offset in $((copy0 + 70)) $((copy1 + 4096)); do
 	damaged '' $offset
 	tapesim inspect bad --json | cmp - report

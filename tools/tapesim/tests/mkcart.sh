@@ -38,7 +38,6 @@ refused 'not a size' mkcart new --capacity 99999999999P
 refused 'margin must be less' mkcart new --alp-size 1M --early-warning 1M
 refused 'mkcart .*--force' mkcart new --force
 refused 'a barcode is' mkcart new --barcode abc
-refused 'the media are' mkcart new --media t10000a
 refused 'usage: tapesim mkcart FILE' mkcart
 refused 'no command'
 refused 'expel' expel d

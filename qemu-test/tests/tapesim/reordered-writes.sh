@@ -75,6 +75,6 @@ for ((flush = 1; ; flush++)); do
 	done
 done
 echo "crashes at $((flush - 1)) flushes"
-for mark in 70000, 70000,5000, 33000,; do
+for mark in '70000,' '70000,5000,' '33000,'; do
 	[ -n "${marks[:files:$mark]-}" ] || fail "no crash came after the mark $mark"
 done

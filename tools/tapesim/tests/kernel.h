@@ -25,8 +25,6 @@ typedef __s64 s64;
 #define container_of(ptr, type, member)	((type *)((char *)(ptr) - offsetof(type, member)))
 
 #define cond_resched()		((void)0)
-#define kvzalloc(size, gfp)	calloc(1, size)
-#define kvcalloc(n, size, gfp)	calloc(n, size)
 #define kvfree			free
 #define kfree			free
 #define strscpy(to, from, size)	snprintf(to, size, "%s", from)
@@ -69,6 +67,16 @@ static inline void bitmap_or(bool *to, const bool *a, const bool *b, size_t bits
 {
 	for (size_t nr = 0; nr < bits; nr++)
 		to[nr] = a[nr] || b[nr];
+}
+
+static inline void *kvcalloc(size_t count, size_t size, int gfp)
+{
+	return calloc(count, size);
+}
+
+static inline void *kvzalloc(size_t size, int gfp)
+{
+	return calloc(1, size);
 }
 
 static inline char *kstrdup(const char *text, int gfp)

@@ -5,8 +5,8 @@
  */
 #include "step.h"
 
-#define PICK(c, ...) \
-	((const int []){ __VA_ARGS__ }[below(c, ARRAY_SIZE(((const int []){ __VA_ARGS__ })))])
+#define LIST(...)	((const int []) { __VA_ARGS__ })
+#define PICK(c, ...)	(LIST(__VA_ARGS__)[below(c, ARRAY_SIZE(LIST(__VA_ARGS__)))])
 
 #define RESET_POWER		4
 
@@ -83,7 +83,7 @@ struct chooser {
 
 static int below(struct chooser *c, size_t limit)
 {
-	return next_random(&c->random) % limit;
+	return limit ? next_random(&c->random) % limit : 0;
 }
 
 static bool one_in(struct chooser *c, int n)
@@ -91,11 +91,11 @@ static bool one_in(struct chooser *c, int n)
 	return !below(c, n);
 }
 
-static void add(struct chooser *c, enum kind kind, int first, int second, int third)
+static void add(struct chooser *c, enum kind what, int first, int second, int third)
 {
 	if (c->sequence->length < MAX_STEPS)
 		c->sequence->steps[c->sequence->length++] =
-			(struct step){ kind, { first, second, third } };
+			(struct step){ what, { first, second, third } };
 }
 
 static int any_zone(struct chooser *c)

@@ -135,18 +135,28 @@ static bool strays(const struct twins *twins)
 static bool load_partition(struct twins *twins)
 {
 	struct program *st = &twins->st.program;
-	const struct history *history = &twins->history;
+	struct history *history = &twins->history;
 
 	if (!is_mt(twins->step, MTRETEN) && !is_mt(twins->step, MTLOAD))
 		return false;
 	if (history->from.zone <= 0 && !history->partition)
 		return false;
+	history->reloaded = true;
 	twins->st.result = call(st, twins->step);
 	if (same_place(drive_place(st->drive), (struct place){ 0 })) {
 		call(st, &(struct step){ MT, { MTSETPART } });
 		call(st, &(struct step){ MT, { MTSEEK } });
 	}
 	return true;
+}
+
+/* To tell st, the driver needs a page of the program's, unless the call brings one. */
+static bool cannot_tell_st(struct twins *twins)
+{
+	const enum kind what = twins->step->kind;
+
+	return twins->history.reloaded && twins->alp.program.memory != MEMORY_FREE &&
+	       twins->alp.result.error == ENOMEM && (what == WRITE || what == SG || what == ODD);
 }
 
 static bool loads_unnoticed(const struct twins *twins)
@@ -174,7 +184,7 @@ const struct difference differences[] = {
 	{ "failed-format", .replaces = read_only_format, .explains = failed_format },
 	{ "first-write", .explains = first_write },
 	{ "stray-filemark", .arises = strays, .parts = true },
-	{ "load-partition", .replaces = load_partition },
+	{ "load-partition", .replaces = load_partition, .explains = cannot_tell_st, .parts = true },
 	{ "missed-load", .arises = loads_unnoticed, .parts = true },
 	{ "close-flush", .arises = closes_unflushed, .explains = nothing },
 	/* This must stay last: to look for the loss, it closes st's node. */

@@ -173,8 +173,11 @@ static bool undisturbed(const struct deed *deed)
 {
 	if (!deed->fault)
 		return true;
-	if (!succeeded(deed) || deed->fault->effect == DISPLACES)
+	if (deed->fault->effect == DISPLACES)
 		return false;
+	/* A write that fails leaves the tape behind whatever it did write. */
+	if (!succeeded(deed))
+		return asks_to_write(deed->step) && deed->to.block > deed->from.block;
 	return deed->fault->effect == HARMLESS || !is_relative(deed->step) ||
 	       same_place(deed->from, deed->to);
 }

@@ -19,12 +19,6 @@ static bool erases_mask(const struct oracle *oracle, const struct step *step)
 	return oracle->alp && is_mt(step, MTERASE) && step->arg[1];
 }
 
-static bool asks_to_write(const struct step *step)
-{
-	return step->kind == WRITE || is_mt(step, MTWEOF) || is_mt(step, MTWEOFI) ||
-	       is_mt(step, MTERASE);
-}
-
 static bool is_whole(const struct accepted *write)
 {
 	return write->on_tape == write->bytes;
@@ -129,21 +123,25 @@ static void judge_tape(struct oracle *oracle, const struct deed *deed)
 	}
 }
 
-/* These say that the call was wrong, and nothing about earlier ones. */
+/* Other errors say that the call was wrong, and nothing about earlier ones. */
 static bool tells_of_trouble(const struct deed *deed)
 {
 	switch (deed->result.error) {
 	case 0:
 		return deed->result.refused;
-	case EINVAL:
-	case ENOSYS:
-	case ENOTTY:
-	case EBADF:
-	case EACCES:
-	case EFAULT:
-		return false;
-	default:
+	case ESPIPE:
 		return deed->step->kind != ODD || deed->step->arg[0] != ODD_PREAD;
+	case EIO:
+	case EPIPE:
+	case ENOSPC:
+	case EROFS:
+	case ESTALE:
+	case ENOMEDIUM:
+	case ENODEV:
+	case ENXIO:
+		return true;
+	default:
+		return false;
 	}
 }
 
@@ -166,12 +164,6 @@ static void follow_writes(struct oracle *oracle, const struct deed *deed)
 	for (tag = erased ? 1 : oracle->first_tag; tag <= oracle->last_tag; tag++)
 		if (!is_whole(&oracle->writes[tag]))
 			oracle->writes[tag].excused = true;
-}
-
-/* An ALP tape always has a mask, which a load empties. Partitions have none until one is set. */
-static void forget_mask(struct oracle *oracle)
-{
-	oracle->mask = (struct mask){ .in_force = oracle->alp };
 }
 
 static void follow_mask_call(struct mask *mask, const struct deed *deed)
@@ -207,7 +199,8 @@ static void follow_mask(struct oracle *oracle, const struct deed *deed)
 	} else if (!oracle->alp && reloads(deed->step) &&
 		   (deed->fault || deed->to.zone == NOWHERE ||
 		    (succeeded(deed) && erases_all(deed->step)))) {
-		forget_mask(oracle);
+		mask->in_force = false;
+		mask->tied = false;
 	}
 }
 
@@ -247,7 +240,8 @@ static void take_cartridge(struct oracle *oracle, const struct cartridge *cartri
 	oracle->contents = snapshots;
 	oracle->next = snapshots;
 	cartridge_read(cartridge, oracle->contents, false);
-	forget_mask(oracle);
+	/* An ALP tape has an empty mask after a load. Partitions have none until one is set. */
+	oracle->mask = (struct mask){ .in_force = oracle->alp };
 }
 
 void oracle_start(struct oracle *oracle, struct trial *trial, const struct cartridge *cartridge)

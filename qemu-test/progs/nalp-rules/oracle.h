@@ -65,6 +65,12 @@ static inline bool succeeded(const struct deed *deed)
 	return !deed->result.error && !deed->result.refused;
 }
 
+static inline bool asks_to_write(const struct step *step)
+{
+	return step->kind == WRITE || is_mt(step, MTWEOF) || is_mt(step, MTWEOFI) ||
+	       is_mt(step, MTERASE);
+}
+
 /* intent.c */
 int volume_of(const struct contents *contents, int zone);
 void intent_start(struct intent *intent);

@@ -215,6 +215,23 @@ static bool run_step(struct safety *s, const struct step *step)
 	return done;
 }
 
+static bool load_and_rewind(struct safety *s)
+{
+	static const struct step steps[] = {
+		{ OPEN, { READ_ONLY, NONBLOCKING } },
+		{ MT, { MTLOAD } },
+		{ MT, { MTREW } },
+		{ .kind = TELL },
+		{ .kind = CLOSE },
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(steps); i++)
+		if (!run_step(s, &steps[i]))
+			return false;
+	return true;
+}
+
 /* A driver that refused everything would destroy nothing. There must be a way back. */
 static void check_recovery(struct safety *s)
 {
@@ -222,11 +239,7 @@ static void check_recovery(struct safety *s)
 
 	disarm(s);
 	for (tries = 0; tries < RECOVERY_TRIES; tries++)
-		if (run_step(s, &(struct step){ OPEN, { READ_ONLY, NONBLOCKING } }) &&
-		    run_step(s, &(struct step){ MT, { MTLOAD } }) &&
-		    run_step(s, &(struct step){ MT, { MTREW } }) &&
-		    run_step(s, &(struct step){ .kind = TELL }) &&
-		    run_step(s, &(struct step){ .kind = CLOSE }))
+		if (load_and_rewind(s))
 			return;
 	trial_fail(s->trial, "stuck", "with the faults over, the tape cannot be loaded and rewound");
 }

@@ -25,7 +25,9 @@ const struct fault faults[] = {
 	  .hides_news = true },
 	{ .name = "transport", .inject = "host=transport-failfast" },
 	{ .name = "transport-after", .inject = "host=error after", .hides_news = true },
-	{ .name = "time-out-after", .inject = "host=time-out after", .hides_news = true },
+	/* The error handler may answer this one with a reset. */
+	{ .name = "time-out-after", .inject = "host=time-out after", .effect = DISPLACES,
+	  .hides_news = true },
 	{ .name = "link-down", .inject = "link-down", .hides_news = true, .drops_link = true },
 	{ .name = "link-down-after", .inject = "link-down after", .hides_news = true,
 	  .drops_link = true },

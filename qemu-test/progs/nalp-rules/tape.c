@@ -16,7 +16,7 @@
 #define RECORD_LEN	1024
 #define FIRST_TAG	0x1000000
 
-#define CDB(...)	((const uint8_t [16]){ __VA_ARGS__ })
+#define CDB(...)	((const uint8_t [16]) { __VA_ARGS__ })
 
 const struct tape tapes[] = {
 	{ .name = "plain", .model = "t10000c", .options = SMALL, .zones = 1 },

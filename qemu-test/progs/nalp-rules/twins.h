@@ -23,6 +23,7 @@ struct history {
 	bool filemark_due;	/* st would end the file at close */
 	bool switching;		/* an MTSETPART may still have to move the tape */
 	int partition;		/* of the last MTSETPART */
+	bool reloaded;		/* from a partition other than 0 */
 	bool no_wait;		/* st's option */
 	bool failed_later;	/* a command that it made immediate */
 };

@@ -22,7 +22,7 @@ static void begin_locked(struct st_alp_file *f, void __user *scratch)
 }
 
 /*
- * Start a call, whose argument @scratch may be overwritten unless it is NULL. It
+ * Start a call, whose argument @scratch may be borrowed unless it is NULL. It
  * waits for the error handler, so that the state is settled.
  */
 int st_alp_begin(struct st_alp_file *f, void __user *scratch)
@@ -40,11 +40,11 @@ int st_alp_begin(struct st_alp_file *f, void __user *scratch)
 }
 
 /* Start a call only if that needs no waiting. */
-bool st_alp_try_begin(struct st_alp_file *f, void __user *scratch)
+bool st_alp_try_begin(struct st_alp_file *f)
 {
 	if (scsi_host_in_recovery(f->dev->sdev->host) || !mutex_trylock(&f->lock))
 		return false;
-	begin_locked(f, scratch);
+	begin_locked(f, NULL);
 	return true;
 }
 

@@ -16,7 +16,7 @@
 
 /* compat/ gives newer kernels their third argument. */
 #ifndef RQ_END_IO_ARGS
-#define RQ_END_IO_ARGS(rq, status) rq, status
+#define RQ_END_IO_ARGS(...) __VA_ARGS__
 #endif
 
 #define MAX_ATTENTIONS	10

@@ -10,11 +10,25 @@
 
 /* The midlayer counts unit attentions since Linux 6.15, the error handler's too. */
 #ifdef scsi_get_ua_por_ctr
-#define midlayer_resets(dev)	scsi_get_ua_por_ctr((dev)->sdev)
-#define midlayer_loads(dev)	scsi_get_ua_new_media_ctr((dev)->sdev)
+static unsigned int midlayer_resets(const struct st_alp_dev *dev)
+{
+	return scsi_get_ua_por_ctr(dev->sdev);
+}
+
+static unsigned int midlayer_loads(const struct st_alp_dev *dev)
+{
+	return scsi_get_ua_new_media_ctr(dev->sdev);
+}
 #else
-#define midlayer_resets(dev)	0
-#define midlayer_loads(dev)	0
+static unsigned int midlayer_resets(const struct st_alp_dev *dev)
+{
+	return 0;
+}
+
+static unsigned int midlayer_loads(const struct st_alp_dev *dev)
+{
+	return 0;
+}
 #endif
 
 void st_alp_init_noted(struct st_alp_dev *dev)

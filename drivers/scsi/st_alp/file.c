@@ -21,7 +21,7 @@ static ssize_t check_transfer(struct st_alp_file *f, ssize_t ret)
 static ssize_t st_alp_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct st_alp_file *f = file->private_data;
-	ssize_t ret = st_alp_begin(f, NULL);
+	ssize_t ret = st_alp_begin(f, count >= sizeof(struct mtop) ? buf : NULL);
 
 	if (ret)
 		return ret;

@@ -11,42 +11,16 @@
  * INQUIRY that names a page without the EVPD bit, which changes nothing and
  * leaves unit attentions pending, and answers it as a protected tape would.
  */
-#include <linux/unaligned.h>
 #include <scsi/scsi_eh.h>
-#include <scsi/t10000.h>
 
+#include "opcodes.h"
 #include "st_alp.h"
-
-#define SET_CAPACITY		0x0b
-#define WRITE_FILEMARKS_16	0x80
-#define ERASE_16		0x93
 
 #define INQUIRY_CDB_LEN		6
 #define CDB_LUN_BITS		0xe0
 
 /* The byte in which a stopped command keeps its opcode, beyond what is sent */
 #define STOPPED_OPCODE		(sizeof_field(struct scsi_cmnd, cmnd) - 1)
-
-static bool changes_tape(const u8 *cdb)
-{
-	switch (cdb[0]) {
-	case WRITE_6:
-	case WRITE_FILEMARKS:
-		return get_unaligned_be24(&cdb[2]);
-	case WRITE_16:
-	case WRITE_FILEMARKS_16:
-	case ERASE:
-	case ERASE_16:
-		return true;
-	default:
-		return false;
-	}
-}
-
-static bool erases_cartridge(const u8 *cdb)
-{
-	return cdb[0] == T10K_OP_FORMAT_MEDIUM || cdb[0] == SET_CAPACITY;
-}
 
 static bool may_pass(const struct st_alp_state *s, const u8 *cdb)
 {

@@ -86,7 +86,7 @@ static int ask_drive(struct st_alp_file *f, struct mt_alp_status *status)
 static int do_status(struct st_alp_file *f, struct mt_alp_status *status)
 {
 	struct st_alp_dev *dev = f->dev;
-	const bool began = st_alp_try_begin(f, NULL);
+	const bool began = st_alp_try_begin(f);
 	const struct st_alp_state *s;
 	unsigned long flags;
 

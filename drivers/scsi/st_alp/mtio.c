@@ -58,24 +58,41 @@ static int absolute_op(struct st_alp_file *f, const struct mtop *op, void __user
 	return absolute_op_when_lost(f, op, arg);
 }
 
-/* st has noted the choice of @partition. It must not take a stale block there for ours. */
+/*
+ * st would switch to a block that the program never chose. Let it, so that it notes
+ * its place in the partition that it leaves, but have the program name a block.
+ */
+static int switch_to_forgotten(struct st_alp_file *f)
+{
+	struct st_alp_state *s;
+	unsigned long flags;
+	int err = st_alp_end_file(f);
+	const bool left = !err && !st_alp_position_is_lost(f->dev) && !st_alp_st_settle(f);
+
+	s = st_alp_lock_state(f->dev, &flags);
+	if (!st_alp_is_lost(&s->now)) {
+		const u8 forgotten = s->place.forgotten;
+
+		st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
+		if (left)
+			s->place.forgotten = forgotten;
+	}
+	st_alp_unlock_state(f->dev, flags);
+	return err;
+}
+
+/* st has noted the choice of @partition. */
 static int choose_partition(struct st_alp_file *f, u8 partition)
 {
 	unsigned long flags;
 	struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
 	const bool forgotten = partition != s->place.partition &&
 			       s->place.forgotten & st_alp_partition_bit(partition);
-	int err;
 
 	st_alp_on_choice(s, partition);
 	f->from = s->place;
 	st_alp_unlock_state(f->dev, flags);
-	if (!forgotten)
-		return 0;
-
-	err = st_alp_end_file(f);
-	st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
-	return err;
+	return forgotten ? switch_to_forgotten(f) : 0;
 }
 
 static int setting_op(struct st_alp_file *f, const struct mtop *op, void __user *arg)
@@ -225,7 +242,7 @@ long st_alp_mtio(struct st_alp_file *f, unsigned int cmd, void __user *arg)
 
 	if (is_mtio && (_IOC_NR(cmd) < _IOC_NR(MTIOCTOP) || _IOC_NR(cmd) > _IOC_NR(MTIOCPOS)))
 		return -ENOTTY;
-	ret = st_alp_begin(f, NULL);
+	ret = st_alp_begin(f, is_mtio && _IOC_SIZE(cmd) >= sizeof(struct mtop) ? arg : NULL);
 	if (ret)
 		return ret;
 

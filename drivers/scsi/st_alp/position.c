@@ -136,12 +136,7 @@ int st_alp_leave(struct st_alp_file *f)
 	err = st_alp_end_file(f);
 	if (err)
 		return err;
-
-	/* If that switches partitions, st may owe a filemark in the new one too. */
-	err = st_alp_st_idle(f);
-	if (!err && f->from.chosen != f->from.partition)
-		err = st_alp_st_idle(f);
-	return st_alp_explain(f, err);
+	return st_alp_explain(f, st_alp_st_settle(f));
 }
 
 /* End a move that has so far ended with @err. -ENODATA and -ERANGE name a known place. */

@@ -41,13 +41,9 @@ int st_alp_tell_st(struct st_alp_file *f, struct mt_alp_position *pos)
 	if (err && err != -ENODATA && err != -EINVAL)
 		return err;
 
-	/* st may have come back to a file of its own, and owe that a filemark again. */
-	if (f->filemark_due_in & st_alp_partition_bit(want.alp)) {
-		err = st_alp_explain(f, st_alp_st_idle(f));
-		if (err)
-			return err;
-		f->filemark_due_in &= ~st_alp_partition_bit(want.alp);
-	}
+	err = st_alp_explain(f, st_alp_st_entered(f, want.alp));
+	if (err)
+		return err;
 
 	err = st_alp_read_position(f, want.flags & (MT_ALP_POS_ALP | MT_ALP_POS_PARTITION), pos);
 	if (err)

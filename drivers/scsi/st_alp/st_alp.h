@@ -152,13 +152,14 @@ struct st_alp_dev {
  * @filemark_due_in: a bit for each partition that st left in that state
  * @early_warning_due: st met early warning in a flush of ours, and says so only
  *	once, so the next write must
+ * @stale_buffer: a bad address has left part of a block in st's buffer
  * @asked_place: it has asked the drive where the tape is, for a driver that came late
  * @closed: the close has begun
  * @events: the event counter on which the call in progress based its checks
  * @failed_at: the event counter when a call last failed with the position lost
  * @informed_at: the same, or when the program last read the state
  * @from: the place where the call in progress began
- * @scratch: the argument of that call, if st's arguments may overwrite it
+ * @scratch: the argument of that call, if a struct mtop may stand there for a moment
  * @result: the sense data of the call in progress
  * @last: the last failure of a read, write or MTIOCTOP
  * @page: the ALP Control page as last read
@@ -176,6 +177,7 @@ struct st_alp_file {
 	bool filemark_due;
 	u8 filemark_due_in;
 	bool early_warning_due;
+	bool stale_buffer;
 	bool asked_place;
 	bool closed;
 	u64 events;
@@ -239,6 +241,9 @@ int st_alp_write_page(struct st_alp_file *f, enum st_alp_action action, const u8
 int st_alp_read_position(struct st_alp_file *f, u32 zone, struct mt_alp_position *pos);
 int st_alp_where(struct st_alp_file *f, bool with_partition, struct mt_alp_position *pos);
 u32 st_alp_count(const struct st_alp_file *f);
+
+/* stnode.c */
+struct file *st_alp_st_open(dev_t devt, const struct file *outer);
 
 /* stfile.c: see stfile.h */
 
@@ -308,7 +313,7 @@ void st_alp_revoke_tied_mask(struct st_alp_file *f);
 
 /* call.c */
 int st_alp_begin(struct st_alp_file *f, void __user *scratch);
-bool st_alp_try_begin(struct st_alp_file *f, void __user *scratch);
+bool st_alp_try_begin(struct st_alp_file *f);
 void st_alp_begin_close(struct st_alp_file *f);
 void st_alp_end(struct st_alp_file *f, long ret);
 long st_alp_end_st_call(struct st_alp_file *f, long ret);

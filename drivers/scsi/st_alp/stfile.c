@@ -12,6 +12,8 @@
  *   early warning, the ioctl fails with -ENOSPC and no write hears of it.
  * - After a write st owes a filemark, for each partition apart. op_kinds[] says
  *   which operations cancel it. Some write it first, and so does a close.
+ * - In variable block mode, a transfer that fails with -EFAULT can leave data in
+ *   st's buffer. A write would then put that on the tape, and crash the kernel.
  * - A read or write may first lock the door, or set the mode's defaults, and
  *   goes on if that takes a unit attention. Only the gate stops it then.
  *
@@ -37,22 +39,19 @@
  *
  * Where st's answer is none of those that we expect, the call is refused.
  */
-#include <linux/file.h>
 #include <linux/mm.h>
 #include <linux/mman.h>
 #include <linux/module.h>
-#include <linux/mount.h>
 #include <linux/nospec.h>
-#include <linux/pseudo_fs.h>
 #include <linux/uaccess.h>
 
+#include "opcodes.h"
 #include "stfile.h"
-
-#define ST_ALP_MAGIC	0x414c5066
 
 #define ST_PARTITIONS	4
 #define MAX_SPACE	0x7fffff
 #define MAX_COUNT	0xffffff
+#define MODE_DATA_LEN	12
 
 /* An unblocking move, a failed step over read-ahead, and a reset noticed late */
 #define MAX_UNBLOCKS	4
@@ -121,6 +120,20 @@ bool st_alp_st_sent(const struct st_alp_dev *dev, const struct request *rq)
 	return IS_BUILTIN(CONFIG_CHR_DEV_ST) && rq != dev->own;
 }
 
+/* st learns the block size from, or sets it by, a header and a block descriptor alone. */
+bool st_alp_st_uses_block_size(const struct st_alp_dev *dev, struct scsi_cmnd *cmd)
+{
+	return st_alp_st_sent(dev, scsi_cmd_to_rq(cmd)) && scsi_bufflen(cmd) == MODE_DATA_LEN &&
+	       (cmd->cmnd[0] == MODE_SELECT || (cmd->cmnd[0] == MODE_SENSE && !cmd->cmnd[2]));
+}
+
+/* st's way to the end of the data, counting files, is to space over all filemarks. */
+bool st_alp_st_spaces_to_end(const u8 *cdb)
+{
+	return cdb[0] == SPACE && space_code(cdb) == SPACE_FILEMARKS &&
+	       get_unaligned_be24(&cdb[2]) == MAX_SPACE;
+}
+
 /* st's TEST UNIT READY took a unit attention, which the state has already. */
 void st_alp_st_took_attention(struct st_alp_state *s, bool load)
 {
@@ -128,58 +141,6 @@ void st_alp_st_took_attention(struct st_alp_state *s, bool load)
 		s->st_missed &= ~ST_ALP_MISSED_LOAD;
 	else if (s->place.partition)
 		s->st_missed |= ST_ALP_MISSED_PARTITION;
-}
-
-static int init_fs_context(struct fs_context *fc)
-{
-	return init_pseudo(fc, ST_ALP_MAGIC) ? 0 : -ENOMEM;
-}
-
-static struct file_system_type node_fs = {
-	.owner			= THIS_MODULE,
-	.name			= "st_alp",
-	.init_fs_context	= init_fs_context,
-	.kill_sb		= kill_anon_super,
-};
-
-static struct dentry *make_node(const struct vfsmount *mnt, dev_t devt)
-{
-	struct inode *inode = alloc_anon_inode(mnt->mnt_sb);
-	struct dentry *dentry;
-
-	if (IS_ERR(inode))
-		return ERR_CAST(inode);
-	init_special_inode(inode, S_IFCHR | 0600, devt);
-
-	dentry = d_alloc_name(mnt->mnt_root, "nst");
-	if (!dentry) {
-		iput(inode);
-		return ERR_PTR(-ENOMEM);
-	}
-	d_instantiate(dentry, inode);
-	return dentry;
-}
-
-/*
- * Open st by its device number, through a node of our own. A path would be
- * looked up in the caller's /dev, which may lack it or hold something else.
- */
-struct file *st_alp_st_open(dev_t devt, const struct file *outer)
-{
-	struct path path;
-	struct file *st;
-
-	path.mnt = vfs_kern_mount(&node_fs, SB_KERNMOUNT, node_fs.name, NULL);
-	if (IS_ERR(path.mnt))
-		return ERR_CAST(path.mnt);
-	path.dentry = make_node(path.mnt, devt);
-	if (IS_ERR(path.dentry)) {
-		mntput(path.mnt);
-		return ERR_CAST(path.dentry);
-	}
-	st = dentry_open(&path, outer->f_flags & (O_ACCMODE | O_NONBLOCK), outer->f_cred);
-	path_put(&path);
-	return st;
 }
 
 static struct st_alp_seen seen_now(struct st_alp_dev *dev)
@@ -282,34 +243,46 @@ long st_alp_st_ioctl(struct st_alp_file *f, unsigned int cmd, void __user *arg)
 	return ret;
 }
 
+static int op_at(struct st_alp_file *f, void __user *user, const struct mtop *mtop)
+{
+	if (copy_to_user(user, mtop, sizeof(*mtop)))
+		return -ENOMEM;
+	return call_ioctl(f, MTIOCTOP, user);
+}
+
+static int op_in_scratch(struct st_alp_file *f, const struct mtop *mtop)
+{
+	struct mtop saved;
+	int err;
+
+	if (!f->scratch || copy_from_user(&saved, f->scratch, sizeof(saved)))
+		return -ENOMEM;
+	err = op_at(f, f->scratch, mtop);
+	return copy_to_user(f->scratch, &saved, sizeof(saved)) ? -ENOMEM : err;
+}
+
 /*
- * An MTIOCTOP of our own. st takes its arguments from user space only, so use
- * the call's scratch space or else borrow a page of the caller's address space.
+ * An MTIOCTOP of our own. st takes its arguments from user space only, so map a
+ * page into the caller or, at its limit, borrow the argument of its call.
  */
 int st_alp_st_op(struct st_alp_file *f, short op, int count)
 {
-	void __user *user = f->scratch;
-	unsigned long page = 0;
+	unsigned long page;
 	struct mtop mtop;
-	int err = -EFAULT;
+	int err;
 
-	if (!user) {
-		if (!current->mm)
-			return -ENOMEM;
-		page = vm_mmap(NULL, 0, sizeof(mtop), PROT_READ | PROT_WRITE,
-			       MAP_PRIVATE | MAP_ANONYMOUS, 0);
-		if (IS_ERR_VALUE(page))
-			return -ENOMEM;
-		user = (void __user *)page;
-	}
-
+	if (!current->mm)
+		return -ENOMEM;
 	memset(&mtop, 0, sizeof(mtop));
 	mtop.mt_op = op;
 	mtop.mt_count = count;
-	if (!copy_to_user(user, &mtop, sizeof(mtop)))
-		err = call_ioctl(f, MTIOCTOP, user);
-	if (!f->scratch)
-		vm_munmap(page, sizeof(mtop));
+
+	page = vm_mmap(NULL, 0, sizeof(mtop), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
+		       0);
+	if (IS_ERR_VALUE(page))
+		return op_in_scratch(f, &mtop);
+	err = op_at(f, (void __user *)page, &mtop);
+	vm_munmap(page, sizeof(mtop));
 	return err;
 }
 
@@ -326,6 +299,27 @@ int st_alp_st_idle(struct st_alp_file *f)
 	if (err == -EFAULT || is_ordinary_failure(err))
 		return err;
 	return mismatch(f, "does not refuse MTRESET as unknown", err);
+}
+
+/* The same, leaving no filemark due in the partition to which it switches either. */
+int st_alp_st_settle(struct st_alp_file *f)
+{
+	const int err = st_alp_st_idle(f);
+
+	if (err || f->from.chosen == f->from.partition)
+		return err;
+	return st_alp_st_idle(f);
+}
+
+/* We have sent st to @partition. Back at its old block, it would owe its filemark again. */
+int st_alp_st_entered(struct st_alp_file *f, u32 partition)
+{
+	const u8 bit = st_alp_partition_bit(partition);
+	const int err = f->filemark_due_in & bit ? st_alp_st_idle(f) : 0;
+
+	if (!err)
+		f->filemark_due_in &= ~bit;
+	return err;
 }
 
 /* The program's own MTIOCTOP, of which @op is a copy */
@@ -499,6 +493,8 @@ ssize_t st_alp_st_read(struct st_alp_file *f, char __user *buf, size_t count)
 	enter_st(f);
 	ret = f->st->f_op->read(f->st, buf, count, &f->st->f_pos);
 	follow_switch(f);
+	if (ret == -EFAULT)
+		f->stale_buffer = !seen_now(f->dev).fixed;
 	if (count && ret != -EINVAL && ret != -ENOSPC && !st_alp_position_is_lost(f->dev))
 		f->filemark_due = false;
 	return ret;
@@ -532,7 +528,10 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 {
 	struct st_alp_dev *dev = f->dev;
 	ssize_t ret;
+	char first;
 
+	if (f->stale_buffer)
+		return -EPIPE;
 	if (f->early_warning_due && count) {
 		f->early_warning_due = false;
 		return -ENOSPC;
@@ -540,6 +539,8 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 	enter_st(f);
 	ret = f->st->f_op->write(f->st, buf, count, &f->st->f_pos);
 	follow_switch(f);
+	if (ret == -EFAULT && count > PAGE_SIZE && !get_user(first, buf))
+		f->stale_buffer = !seen_now(dev).fixed;
 
 	/* Wait for a file's first block, so that a refusal of the whole file loses nothing. */
 	if (ret > 0 && !f->filemark_due) {

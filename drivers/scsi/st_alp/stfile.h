@@ -13,18 +13,16 @@
 #define ST_OP_SETTING		BIT(4)	/* does not depend on the position */
 #define ST_OP_KEEPS_FILEMARK	BIT(5)	/* a filemark that is due stays due */
 
-/* st's way to the end of the data, counting files, is a SPACE over this many. */
-#define ST_ALL_FILEMARKS	0x7fffff
-
 u8 st_alp_st_op_kind(u16 op);
 bool st_alp_st_count_fits(const struct mtop *op);
 
 /* For the watcher, with the drive's lock held */
 bool st_alp_st_sent(const struct st_alp_dev *dev, const struct request *rq);
+bool st_alp_st_uses_block_size(const struct st_alp_dev *dev, struct scsi_cmnd *cmd);
+bool st_alp_st_spaces_to_end(const u8 *cdb);
 void st_alp_st_took_attention(struct st_alp_state *s, bool load);
 
 /* The program's calls */
-struct file *st_alp_st_open(dev_t devt, const struct file *outer);
 ssize_t st_alp_st_read(struct st_alp_file *f, char __user *buf, size_t count);
 ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t count);
 int st_alp_st_forward_op(struct st_alp_file *f, const struct mtop *op, void __user *arg);
@@ -36,6 +34,8 @@ bool st_alp_st_collect_failure(struct st_alp_file *f);
 /* The driver's own */
 int st_alp_st_op(struct st_alp_file *f, short op, int count);
 int st_alp_st_idle(struct st_alp_file *f);
+int st_alp_st_settle(struct st_alp_file *f);
+int st_alp_st_entered(struct st_alp_file *f, u32 partition);
 int st_alp_st_drain(struct st_alp_file *f);
 int st_alp_st_choose(struct st_alp_file *f, u32 partition);
 int st_alp_st_end_file(struct st_alp_file *f);

@@ -12,6 +12,7 @@
 #include <scsi/scsi_eh.h>
 #include <scsi/t10000.h>
 
+#include "opcodes.h"
 #include "stfile.h"
 
 #define ASC_MEDIUM_CHANGED	0x28
@@ -21,16 +22,6 @@
 #define ASC_RESERVATION_TAKEN	0x2a03
 #define ASC_REGISTRATION_TAKEN	0x2a05
 #define ASC_CLEARED		0x2f
-
-#define VERIFY_6		0x13
-#define SPACE_16		0x91
-#define WRITE_FIXED		0x01
-#define FILEMARKS_IMMED		0x01
-#define LOAD_LOAD		0x01
-#define LOCATE_CP		0x02
-#define SPACE_CODE		0x0f
-#define SPACE_FILEMARKS		1
-#define SPACE_EOD		3
 
 #define MODE_HEADER_6_LEN	4
 #define BLOCK_DESCRIPTOR_LEN	8
@@ -65,51 +56,6 @@ static enum origin origin_of(const struct st_alp_dev *dev, const struct request 
 	    (rq != dev->own && !st_alp_st_sent(dev, rq) && !is_callers(dev, rq)))
 		return BY_STRANGER;
 	return s->phase == ST_ALP_RECOVERING ? BY_RECOVERY : BY_PROGRAM;
-}
-
-static bool is_locate(u8 opcode)
-{
-	return opcode == T10K_OP_LOCATE || opcode == ST_ALP_OP_LOCATE_16;
-}
-
-static bool is_space(u8 opcode)
-{
-	return opcode == SPACE || opcode == SPACE_16;
-}
-
-static bool is_read(u8 opcode)
-{
-	return opcode == READ_6 || opcode == VERIFY_6;
-}
-
-/* A write does not count: it ends at the end of data, where more may follow. */
-static bool moves_tape(u8 opcode)
-{
-	return is_locate(opcode) || is_space(opcode) || is_read(opcode) ||
-	       opcode == ST_ALP_OP_REWIND || opcode == ERASE || opcode == START_STOP ||
-	       opcode == T10K_OP_FORMAT_MEDIUM || opcode == T10K_OP_SEARCH;
-}
-
-/* Run twice, it ends elsewhere than run once. */
-static bool is_relative(u8 opcode)
-{
-	return is_space(opcode) || is_read(opcode) || opcode == WRITE_6 ||
-	       opcode == WRITE_FILEMARKS || opcode == T10K_OP_SEARCH;
-}
-
-static bool locates_alp(const u8 *cdb)
-{
-	return cdb[0] == T10K_OP_LOCATE && cdb[9] & T10K_CONTROL_ALP;
-}
-
-static bool changes_partition(const u8 *cdb)
-{
-	return is_locate(cdb[0]) && cdb[1] & LOCATE_CP && !locates_alp(cdb);
-}
-
-static u8 partition_of(const u8 *cdb)
-{
-	return cdb[0] == T10K_OP_LOCATE ? cdb[8] : cdb[3];
 }
 
 /* @cdb failed, or the program did not ask for it. It may have left the chosen place. */
@@ -153,19 +99,19 @@ static void saw_mode(struct st_alp_dev *dev, struct scsi_cmnd *cmd, enum origin 
 {
 	const size_t header = cmd->cmnd[0] == MODE_SELECT_10 ? ST_ALP_MODE_HEADER_LEN :
 							       MODE_HEADER_6_LEN;
-	const bool by_st = st_alp_st_sent(dev, scsi_cmd_to_rq(cmd));
+	const bool by_st = st_alp_st_uses_block_size(dev, cmd);
 	u8 data[ST_ALP_MODE_HEADER_LEN + BLOCK_DESCRIPTOR_LEN];
 	const size_t len = header + BLOCK_DESCRIPTOR_LEN;
 	struct st_alp_state *s = &dev->state;
 	const bool sense = cmd->cmnd[0] == MODE_SENSE;
 	u32 size;
 
-	if (sense && (!by_st || cmd->cmnd[2]))
+	if (sense && !by_st)
 		return;
 	if (peek(cmd, data, len) < len || data[header - 1] < BLOCK_DESCRIPTOR_LEN)
 		return;
 	size = get_unaligned_be24(&data[len - 3]);
-	if (by_st && scsi_bufflen(cmd) == len)
+	if (by_st)
 		dev->seen.fixed = size;
 
 	/* What a reset left, or st puts in its place, is nobody's choice. */
@@ -193,7 +139,7 @@ static void saw_move(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool at_end)
 {
 	const bool by_st = st_alp_st_sent(dev, scsi_cmd_to_rq(cmd));
 	struct st_alp_state *s = &dev->state;
-	const u8 *cdb = cmd->cmnd, space = cdb[1] & SPACE_CODE;
+	const u8 *cdb = cmd->cmnd;
 
 	if (locates_alp(cdb)) {
 		st_alp_on_alp(s, get_unaligned_be16(&cdb[T10K_LOCATE_ALP]));
@@ -205,11 +151,10 @@ static void saw_move(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool at_end)
 			s->st_missed |= ST_ALP_MISSED_PARTITION;
 	} else if (cdb[0] == ST_ALP_OP_REWIND) {
 		st_alp_on_rewind(s);
-	} else if (is_locate(cdb[0]) || (is_space(cdb[0]) && space == SPACE_EOD)) {
+	} else if (is_locate(cdb[0]) || (is_space(cdb[0]) && space_code(cdb) == SPACE_EOD)) {
 		if (!at_end)
 			st_alp_on_seek(s);
-	} else if (cdb[0] == SPACE && at_end && space == SPACE_FILEMARKS &&
-		   get_unaligned_be24(&cdb[2]) == ST_ALL_FILEMARKS) {
+	} else if (at_end && st_alp_st_spaces_to_end(cdb)) {
 		st_alp_on_seek(s);
 	} else {
 		return;
@@ -262,15 +207,6 @@ static void saw_success(struct st_alp_dev *dev, struct scsi_cmnd *cmd, enum orig
 		saw_mode(dev, cmd, origin);
 		break;
 	}
-}
-
-/* A drive empties its buffer before it moves, but not for a count of zero. */
-static bool flushes(const u8 *cdb)
-{
-	if (cdb[0] == SPACE && (cdb[1] & SPACE_CODE) != SPACE_EOD)
-		return get_unaligned_be24(&cdb[2]);
-	return is_locate(cdb[0]) || cdb[0] == SPACE || cdb[0] == ST_ALP_OP_REWIND ||
-	       cdb[0] == START_STOP;
 }
 
 /* The drive ran @cmd, and answered with sense key @key. */

@@ -79,6 +79,7 @@ static bool write_in_model(const struct object *record, int err)
 
 	expect("the errno", err, 0);
 	host.writing = true;
+	host.wrote = true;
 	if (ending == WARNED)
 		host.warning = WARNING_DUE;
 	else

@@ -63,9 +63,11 @@ uint16_t drive_link(int alp)
 	return alp_at(alp)->next == NO_ALP ? MT_ALP_LINK_UNLINKED : alp_at(alp)->next;
 }
 
+/* In the last writable ALP, a record that starts before early warning may overhang the end. */
 bool drive_fits(uint32_t len)
 {
-	return drive.fresh || bytes_before() + len <= ALP_SIZE || next_writable() != NO_ALP;
+	return drive.fresh || bytes_before() + len <= ALP_SIZE || next_writable() != NO_ALP ||
+	       bytes_before() < EARLY_WARNING;
 }
 
 void drive_reset(void)
@@ -218,7 +220,7 @@ enum ending drive_write(const uint8_t *data, uint32_t len)
 	if (!drive_fits(len))
 		return OVERFLOW;
 	start_writing();
-	if (bytes_before() + len > ALP_SIZE)
+	if (bytes_before() + len > ALP_SIZE && next_writable() != NO_ALP)
 		link_onwards();
 	append(data, len);
 	return drive_past_warning() ? WARNED : DONE;
@@ -257,13 +259,8 @@ static enum ending erase_mask(void)
 
 enum ending drive_erase(bool whole)
 {
-	if (whole)
-		return erase_mask();
-	if (may_write())
-		return may_write();
-	start_writing();
-	flush();
-	return DONE;
+	/* A T10000 ignores a short erase. */
+	return whole ? erase_mask() : DONE;
 }
 
 void drive_locate_alp(int alp)

@@ -7,6 +7,7 @@ static void open_tape(void)
 {
 	host.fd = must_open(host.node, O_RDWR);
 	host.told = true;
+	host.wrote = false;
 	host.unseen = false;
 }
 
@@ -16,11 +17,13 @@ static const char *close_tape(void)
 	const int err = close(host.fd) ? errno : 0;
 	const bool filemark = host.writing && !lost();
 
-	if (!lost() || (!host.told && !host.twice))
+	if (!lost() || (!host.told && !host.twice && (host.writing || !host.wrote)))
 		expect("the errno of close", err, host.writing && lost() ? ESPIPE : 0);
 	else if (err != ESPIPE)
 		expect("the errno of close", err, 0);
 	end_writing(true);
+	if (host.wrote && !lost())
+		drive_filemarks(0);
 	return filemark ? "filemark" : errno_name(err);
 }
 
@@ -33,6 +36,7 @@ static void lose_position(enum mt_alp_cause cause)
 	host.event = true;
 	host.unseen = true;
 	host.told = false;
+	host.failed = false;
 }
 
 static void insert(struct cartridge *tape)

@@ -22,6 +22,8 @@ enum warning {
  * @unseen: the drive may not have reported the last event yet
  * @twice: the position was lost already, so a refused call need not have met that event
  * @told: the program has heard that the position is lost
+ * @failed: it has heard so from a call that failed
+ * @wrote: it has written on this descriptor, so data may be unflushed
  * @away: the last locate was to an ALP other than 0
  * @writing: a filemark is due
  * @warning: early warning
@@ -33,7 +35,7 @@ struct host {
 	char node[64];
 	int fd;
 	struct mt_alp_state state;
-	bool event, unseen, twice, told, away, writing;
+	bool event, unseen, twice, told, failed, wrote, away, writing;
 	enum warning warning;
 	bool saved;
 	uint8_t mask[MT_ALP_MAP_BYTES];

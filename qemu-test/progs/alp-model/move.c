@@ -8,6 +8,7 @@ bool refused_as_lost(int err)
 	if (!lost())
 		return false;
 	expect_errno(err, ESPIPE);
+	host.failed |= !host.twice;
 	if (!host.twice) {
 		host.told = true;
 		host.unseen = false;
@@ -26,19 +27,21 @@ void end_writing(bool filemark)
 
 /*
  * Make a call that leaves the position for an absolute one. A program that has
- * not heard of a lost position may get one failure first; a writer must.
+ * not heard of a lost position may get one failure first. A writer must, unless a
+ * call has failed already: a status is not enough.
  */
 int leave(unsigned long cmd, void *arg, bool filemark)
 {
 	int err = try_ioctl(host.fd, cmd, arg);
 
-	if (lost() && !host.told) {
+	if (lost() && (!host.told || (host.wrote && !host.failed))) {
 		if (err == ESPIPE)
 			err = try_ioctl(host.fd, cmd, arg);
-		else if (host.writing && !host.twice)
+		else if (host.writing && !host.failed && !host.twice)
 			mismatch("a writer was not told that its position was lost");
 	}
 	host.told = true;
+	host.failed = true;
 	host.unseen = false;
 	end_writing(filemark);
 	return err;

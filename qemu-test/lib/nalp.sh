@@ -3,25 +3,36 @@
 #
 # For tests of st_alp: one simulated drive "d", as nalp0, nst0 and sg0. The
 # functions are exported, so that the "sh:" step of the nalp program has them.
-. "$ST_ALP_TOP/qemu-test/lib/common.sh"
+. "$ST_ALP_TOP/qemu-test/lib/drive.sh"
 
 export TAPE=/dev/nalp0
+modprobe st_alp
 
-# A drive of $MODEL, by default a T10000C, with a blank standard cartridge
-new_drive() {
-	modprobe -a sg st_alp
-	tapesim add d --model "${MODEL:-t10000c}" >/dev/null
-	tapesim load d --memory --alp-size 256K
+# blank_tape MODEL: a drive with a blank standard cartridge
+blank_tape() {
+	loaded_drive "$1" --alp-size 256K
+}
+
+# partitioned_tape MODEL COUNT: the same with that many partitions, and st told to use them
+partitioned_tape() {
+	loaded_drive "$1" --capacity 256M
+	mt-st stsetoptions can-partitions
+	steps open mt:rewind "layout:$2"
 }
 
 # new_alp_tape MASK: converted, with one file in ALP 0, and rewound.
 new_alp_tape() {
-	new_drive
+	blank_tape t10000c
 	steps open convert "mask:$1" write:Z mt:rewind
 }
 
 steps() {
 	nalp "$TAPE" "$@"
+}
+
+# Every fault that was armed has fired.
+expect_faults_fired() {
+	expect_eq "$(drive_stat unfired)" 0 'faults that never fired'
 }
 
 # "MASK/CAUSE POSITION/CAUSE", as the "state" step gives it, from sysfs.
@@ -43,7 +54,7 @@ sg_set_mask() {
 	sg_raw -s 152 -i "$TMP/page" /dev/sg0 55 10 00 00 00 00 00 00 98 00 2>/dev/null
 }
 
-export -f fail expect_eq expect_match wait_for drive_stat is_held sysfs_state
+export -f fail expect_eq expect_match wait_for drive_stat stat_reached is_held sysfs_state
 export -f sg_takes_attentions sg_set_mask
 
 # chains: the link table as "0>1 2>3>4 5", without the blank ALPs.

@@ -5,7 +5,8 @@
  * Run steps on one descriptor through the raw system calls, without libmtalp,
  * and stop at the first whose answer is not the expected one. An answer is "ok"
  * (the default), an errno's name, or what the step reports; EXPECTED is a shell
- * pattern with ksh's @(a|b). The steps are listed in io.c and alp.c.
+ * pattern with ksh's @(a|b). Documentation/inside-st_alp.rst describes the steps.
+ * Without arguments, print their names.
  */
 #include <errno.h>
 #include <fnmatch.h>
@@ -33,6 +34,12 @@ static const struct step *find(const struct step *table, const char *name)
 		if (!strcmp(table->name, name))
 			return table;
 	return NULL;
+}
+
+static void print_names(const struct step *table)
+{
+	for (; table->name; table++)
+		puts(table->name);
 }
 
 static void run(struct session *s, char *text, int number)
@@ -67,6 +74,11 @@ int main(int argc, char **argv)
 	struct session s = { .path = argv[1], .fd = -1 };
 	int i;
 
+	if (argc == 1) {
+		print_names(io_steps);
+		print_names(alp_steps);
+		return 0;
+	}
 	for (i = 2; i < argc; i++)
 		run(&s, argv[i], i - 1);
 	return argc < 3 ? 2 : 0;

@@ -1,11 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# kernels: 6.1 6.12
 #
 # The papers' "improve access" example: a volume that stays in section 0.
 . "$ST_ALP_TOP/qemu-test/lib/nalp.sh"
 
-new_drive
+blank_tape t10000c
 mt-alp alp-format --yes
 
 # The first two bytes of each row of the papers' table of section masks

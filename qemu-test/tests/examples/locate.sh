@@ -18,7 +18,7 @@ expect_eq "$(where)" '1 10000'
 mt-alp alp-newvol 1
 dd if=/dev/zero of="$TAPE" bs=64 count=5 status=none
 
-steps open locate:0,10000==ENODATA 'why==15 8/00/05' locate:2,10000==ERANGE 'why==16 5/3b/0c' \
+steps open locate:0,10000==ENODATA 'why==past-end 8/00/05' locate:2,10000==ERANGE 'why==before-start 5/3b/0c' \
 	where==2,20000 locate:2 where==2,20000
 
 # The same from the drive itself, with the specification's bytes.

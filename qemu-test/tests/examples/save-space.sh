@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# kernels: 6.1 6.12
 #
 # The papers' "save space" example, with tar and dd. An ALP holds 16 blocks of
 # 16 KiB, so each size below is in sixteenths of an ALP.
@@ -21,7 +20,7 @@ go() {
 	mt-alp alp-locate ${at[$1]}
 }
 
-new_drive
+blank_tape t10000c
 mt-alp alp-format --yes
 mt-alp alp-mask 0-19
 for file in A:24 B:60 C:8 D:40 E:8 F:40 G:40 H:40 I:52; do

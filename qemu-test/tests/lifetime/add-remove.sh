@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
+# cpus: parallel
 #
 # timeout: 300
 # 200 drives come and go, a third of them during I/O and ioctls.

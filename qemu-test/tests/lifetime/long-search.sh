@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
+# cpus: parallel
 #
 # A search or locate that outlasts the hung-task detector's patience does not
 # trip it, and the searching process can be killed.

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
+# cpus: parallel
 #
 # timeout: 300
 # st, sg, st_alp and tapesim load and unload in every order while in use.

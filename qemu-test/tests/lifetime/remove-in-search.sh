@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
+# cpus: parallel
 #
 # Taking a drive away does not wait for a search that would run for hours. The
 # search ends with ENODEV, or ESPIPE if the link fails before the drive is gone.

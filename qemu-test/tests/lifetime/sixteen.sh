@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
+# cpus: parallel
 #
 # 16 drives work at once, and the resets and reloads of one leave the others alone.
 . "$ST_ALP_TOP/qemu-test/lib/proof.sh"

@@ -4,6 +4,7 @@
 # Every drive that st has gets its node, whatever the load order.
 . "$ST_ALP_TOP/qemu-test/lib/nalp.sh"
 
+rmmod st_alp st
 for order in 'st st_alp tapesim' 'st tapesim st_alp' 'tapesim st st_alp' 'tapesim st_alp' \
 	'st_alp tapesim'; do
 	for module in $order; do
@@ -17,7 +18,8 @@ for order in 'st st_alp tapesim' 'st tapesim st_alp' 'tapesim st st_alp' 'tapesi
 done
 
 # The numbers follow st's, also across a gap.
-new_drive
+modprobe st_alp
+blank_tape t10000c
 tapesim add gap >/dev/null
 tapesim add lto --model ultrium960 >/dev/null
 tapesim remove gap
@@ -45,7 +47,7 @@ rmmod st
 tapesim reset d
 sg_takes_attentions
 modprobe st
-steps open 'state==lost/reset lost/reset' mask:get==f000
+steps open 'state==lost/reset lost/reset' mask:get==0-3
 
 # A driver that arrives late does not know the mask, and leaves it to the drive.
 steps open mt:rewind mask:restore

@@ -8,7 +8,7 @@
 new_alp_tape 0-1
 sg_set_mask 040
 expect_eq "$(sysfs_state)" 'unknown/passthrough valid/none'
-steps open mask:get==c000 newvol:1==EROFS newvol:2 write:A mt:rewind mask:restore newvol:1
+steps open mask:get==0-1 newvol:1==EROFS newvol:2 write:A mt:rewind mask:restore newvol:1
 
 steps open mt:rewind 'sh:sg_set_mask 040' 'state==unknown/passthrough valid/none' write:A==EROFS
 

@@ -4,7 +4,7 @@
 # After a reset, on a standard cartridge, where no mask stops a stray write.
 . "$ST_ALP_TOP/qemu-test/lib/nalp.sh"
 
-new_drive
+blank_tape t10000c
 steps open write:A write:B
 unseen='sh:tapesim reset d; sg_takes_attentions'
 
@@ -38,7 +38,7 @@ expect_match "$(mt-alp status)" 'lost.*rewind'
 expect_eq "$(drive_stat op_01) $(drive_stat op_11) $(drive_stat op_2b)" "0 0 0"
 
 # Any node's absolute move ends it; a relative one does not.
-mt-st -f /dev/nst0 fsr 1
+sg_raw /dev/sg0 11 00 00 00 01 00 2>/dev/null
 steps open read==ESPIPE
 for move in 'mt-st -f /dev/nst0 rewind' 'mt-st -f /dev/nst0 eod' 'mt-st seek 1' 'mt-st load' \
 	'sg_raw /dev/sg0 01 00 00 00 00 00'; do
@@ -75,7 +75,7 @@ steps open read==ESPIPE locate:1,1 read==D
 # mt-alp restores a mask only when asked, and not onto another cartridge.
 expect_fail 'alp-mask.*restore' mt-alp weof
 mt-alp alp-mask --rewind restore
-steps open mask:get==c000 newvol:1 write:E
+steps open mask:get==0-1 newvol:1 write:E
 mt-st offline
 steps open:nonblock 'state==none/unload valid/none' mt:load 'state==none/load valid/none'
 expect_fail cartridge mt-alp alp-mask --rewind restore

@@ -10,8 +10,8 @@ steps open newvol:1 write:A write:B write:C
 # Offsets count from the mode header, which is 8 bytes long.
 for fault in patch=18:0401 patch=10:ffff patch=0:ffff patch=6:fff0 short=100 short=4; do
 	tapesim inject d $fault op=5a count=all
-	steps open mt:rewind links==EPROTO why==19 mask:0==EPROTO convert==EPROTO \
-		'state==valid/none valid/none' why==19
+	steps open mt:rewind links==EPROTO why==bad-reply mask:0==EPROTO convert==EPROTO \
+		'state==valid/none valid/none' why==bad-reply
 	tapesim inject d clear
 done
 expect_eq "$(drive_stat alp_selects)" 2
@@ -19,7 +19,7 @@ expect_eq "$(drive_stat alp_selects)" 2
 # Out of range, to itself, a cycle, and two links to one ALP
 for links in 01e0 0000 00010000 00020002; do
 	tapesim inject d patch=152:$links op=5a
-	steps open links==EPROTO links:0==ffff
+	steps open links==EPROTO links:0==unlinked
 done
 
 # misplaced INJECTION STEP...: afterwards nothing is written until a locate works.
@@ -27,16 +27,16 @@ misplaced() {
 	steps open locate:1 "sh:tapesim inject d $1" "${@:2}" 'state==valid/none lost/misplaced' \
 		write:X==ESPIPE mt:weof==ESPIPE locate:1,1 read==B
 }
-misplaced 'patch=1:0002 op=position' locate:1==ESPIPE why==13
+misplaced 'patch=1:0002 op=position' locate:1==ESPIPE why==position-lost
 misplaced 'patch=1:0002 op=position nth=2' locate:1==ESPIPE
 misplaced 'patch=7:01 op=position nth=2' locate:1,2==ESPIPE
 misplaced 'patch=0:04 op=position' locate:1==ESPIPE
 misplaced 'patch=1:ffff op=position' locate:1==EPROTO
 misplaced 'short=19 op=position' locate:1==EPROTO
-misplaced 'sense=3/15/02 op=locate' locate:1==EIO 'why==22 3/15/02'
-misplaced 'sense=3/15/02 op=locate nth=2' locate:1,2==EIO 'why==22 3/15/02'
-misplaced 'sense=4/44/00 op=locate' mt:seek,2==EIO 'why:last==22 4/44/00'
-misplaced 'sense=3/11/00 op=search' search:CC==EIO 'why==22 3/11/00'
+misplaced 'sense=3/15/02 op=locate' locate:1==EIO 'why==io-error 3/15/02'
+misplaced 'sense=3/15/02 op=locate nth=2' locate:1,2==EIO 'why==io-error 3/15/02'
+misplaced 'sense=4/44/00 op=locate' mt:seek,2==EIO 'why:last==io-error 4/44/00'
+misplaced 'sense=3/11/00 op=search' search:CC==EIO 'why==io-error 3/11/00'
 misplaced 'patch=1:0002 op=position' newvol:1==ESPIPE
 expect_eq "$(drive_stat op_04)" 1 "new volumes"
 
@@ -54,10 +54,11 @@ expect_eq "$(drive_stat op_92)" 1
 
 # So does the failure of a write that st did not wait for.
 steps open newvol:2 write-odd:D 'sh:tapesim inject d sense=3/0c/00 op=write' write-odd:E \
-	links==EIO 'why==22 3/0c/00' write-odd:F==ESPIPE close==ESPIPE
+	links==EIO 'why==io-error 3/0c/00' write-odd:F==ESPIPE close==ESPIPE
 
 # A deferred error reaches the writer, whoever takes it.
 for taker in "sh:sg_takes_attentions" 'state==*'; do
 	steps open newvol:2 'sh:tapesim inject d deferred op=write' write:D "$taker" \
 		'state==valid/none lost/write-error' write:E==ESPIPE close==ESPIPE
 done
+expect_faults_fired

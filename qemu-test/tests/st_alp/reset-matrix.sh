@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 # timeout: 400
+# quick: no
 #
 # Each event, by who sees its unit attention first, by when it comes. After
 # each: the state is true, nothing is written, and recovery works.
@@ -8,7 +9,7 @@
 
 tapesim mkcart a --alp-size 256K
 tapesim mkcart b --alp-size 256K
-new_drive
+blank_tape t10000c
 tapesim unload d
 for cartridge in b a; do
 	tapesim load d $cartridge
@@ -106,3 +107,4 @@ for e in lu target bus host outside power handler swap mode-change; do
 			"bg:wait_for is_held; event $e; sg_takes_attentions" "${call#*:}==ESPIPE" wait
 	done
 done
+expect_faults_fired

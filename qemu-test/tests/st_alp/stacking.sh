@@ -39,7 +39,7 @@ steps open newvol:3 "${fill[@]}" write-odd:H,16000 'where==3,*' write-odd:I,100=
 
 # A read or write costs the one command that it does on st.
 commands() {
-	mt-alp alp-newvol 3
+	steps open newvol:3
 	tapesim stats d --clear
 	dd if=/dev/zero of="$1" bs=4k count=40 status=none
 	mt-st -f "$1" bsf 1
@@ -47,4 +47,8 @@ commands() {
 	dd if="$1" of=/dev/null bs=4k count=40 status=none
 	drive_stat commands
 }
-expect_eq "$(commands /dev/nalp0)" "$(commands /dev/nst0)"
+through_nalp=$(commands /dev/nalp0)
+through_st=$(commands /dev/nst0)
+expect_eq "$(drive_stat op_0a) $(drive_stat op_08)" '40 40' 'writes and reads'
+expect_eq "$through_nalp" "$through_st" commands
+expect_faults_fired

@@ -5,7 +5,7 @@
 # reset the drive and takes the unit attention itself.
 . "$ST_ALP_TOP/qemu-test/lib/nalp.sh"
 
-new_drive
+blank_tape t10000c
 # The drive recommends 10 s for its search, the fifth command asked about.
 tapesim inject d patch=24:0000000a op=a3 nth=5
 steps open convert mask:0-2 write:Z newvol:1 write:A write:B
@@ -26,3 +26,4 @@ done
 nalp /dev/nst0 open 'sh:tapesim inject d fail-abort; tapesim inject d timeout op=read' read==EIO \
 	mt:rewind
 steps open 'state==lost/* valid/none' write:X==ESTALE
+expect_faults_fired

@@ -65,7 +65,8 @@ static void set_own(struct st_alp_dev *dev, const struct request *rq, bool abort
 /* A signal is pending that ends the process or runs a handler. One that stops it can wait. */
 static bool signal_ends_call(void)
 {
-	struct sighand_struct *sighand = current->sighand;
+	/* Only this task's own exec or exit replaces it. */
+	struct sighand_struct *sighand = rcu_dereference_protected(current->sighand, true);
 	bool ends = false;
 	sigset_t pending;
 	int sig;

@@ -539,7 +539,7 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 	enter_st(f);
 	ret = f->st->f_op->write(f->st, buf, count, &f->st->f_pos);
 	follow_switch(f);
-	if (ret == -EFAULT && count > PAGE_SIZE && !get_user(first, buf))
+	if (ret == -EFAULT && count > PAGE_SIZE && !copy_from_user(&first, buf, 1))
 		f->stale_buffer = !seen_now(dev).fixed;
 
 	/* Wait for a file's first block, so that a refusal of the whole file loses nothing. */

@@ -120,7 +120,13 @@ bool op_write(void)
 		host.warning = WARNING_GIVEN;
 		return true;
 	}
-	return write_in_model(&record, err);
+	if (!write_in_model(&record, err))
+		return false;
+
+	/* st would give this early warning to any next call. A status keeps it for the write. */
+	if (behind && host.warning == WARNING_DUE)
+		check_status();
+	return true;
 }
 
 void op_filemarks(unsigned int count)

@@ -7,11 +7,11 @@
 blank_tape t10000c
 mt-alp alp-format --yes
 
-# The first two bytes of each row of the papers' table of section masks
+# The first ALPs of each row of the papers' table of section masks
 section=0
-for bytes in 8060 4090 2108 1204 0c03; do
+for alps in 0,9-10,19-20 1,8,11,18 2,7,12,17 3,6,13,16 4-5,14-15,24-25; do
 	mt-alp alp-mask section:$((section++))
-	steps open mask:get==$bytes
+	steps open "mask:get==$alps,*"
 done
 
 seq 190000 >data # 1190 KiB, which takes five ALPs

@@ -48,12 +48,12 @@ demo:
 test:
 	@scripts/install-packages --all
 	@$(MAKE) -s test-packages
-	@qemu-test/suite -j 2 host,6.12,6.1,latest,system,debug
+	@TAPESIM_TESTS=1 qemu-test/suite -j 2 host,6.12,6.1,latest,system,debug
 
 test-quick:
 	@scripts/install-packages --all
 	@$(MAKE) -s test-packages
-	@qemu-test/suite -j 2 -q host,6.12
+	@TAPESIM_TESTS=1 qemu-test/suite -j 2 -q host,6.12
 
 lint:
 	@scripts/install-packages --all

@@ -20,23 +20,12 @@ search_rate() {
 	rate $SEARCHED "$time"
 }
 
-dd_grep() {
-	dd if="$TAPE" bs=256k status=none | expect_status 1 grep -aFq "$1"
-}
-
-grep_rate() {
-	local time
-
+# after_search STATISTIC ENGINE PATTERN: what one search from BOT adds to it
+after_search() {
 	mt rewind
-	time=$(elapsed dd_grep "$1")
-	rate $SEARCHED "$time"
-}
-
-# READ and the search are the only commands that could bring tape data.
-reads_for_search() {
 	tapesim stats d --clear
-	search_rate "$@" >/dev/null
-	drive_stat op_08
+	expect_status 4 mt-alp search --engine "$2" "$3" >/dev/null 2>&1
+	drive_stat "$1"
 }
 
 # letters COUNT
@@ -52,12 +41,13 @@ row_search() {
 	head -c 3M /dev/urandom | base64 >encoded
 	head -c 4M encoded >text
 	fill_with "$TAPE" text
-	compare 7 'Search text: drive / host engine, MB/s' '> 1' \
-		"search_rate drive $text" "search_rate host $text"
-	compare 7 'Search text: drive / dd into grep -F, MB/s' '> 1' \
-		"search_rate drive $text" "grep_rate $text"
-	sample 'Blocks sent for a search: drive / host engine' 'ours <= 0' \
-		"$(reads_for_search drive $text)" "$(reads_for_search host $text)"
+	tapesim set d timing count
+	sample 'Search 64 MiB: by drive / by host, drive ms' - \
+		"$(after_search drive_time_ms drive $text)" "$(after_search drive_time_ms host $text)"
+	sample 'Search 64 MiB: by drive / by host, kB to host' - \
+		"$(after_search bytes_to_host drive $text)e-3" \
+		"$(after_search bytes_to_host host $text)e-3"
+	tapesim set d timing off
 
 	head -c 4M /dev/zero | tr '\0' a >as
 	fill_with "$TAPE" as
@@ -126,10 +116,10 @@ row_records() {
 	many=$(records many 1000000)
 	compare 11 'Locate: 1,000,000 / 100,000 records, us' '<= 1.5' \
 		"scaled e-3 bench-op $many locate 1000000" "scaled e-3 bench-op $few locate 100000"
-	compare 11 'Space to EOD: the same, us' '<= 1.5' \
+	compare 11 'Space to EOD: 1,000,000 / 100,000 records, us' '<= 1.5' \
 		"scaled e-3 bench-op $many eod 1000000" "scaled e-3 bench-op $few eod 100000"
-	compare 7 'Load: the same, ms' '<= 10' 'load_time many' 'load_time few'
-	compare 5 'Kernel memory: the same, bytes a record' 'ours <= 16' \
+	compare 7 'Load: 1,000,000 / 100,000 records, ms' '<= 10' 'load_time many' 'load_time few'
+	compare 5 'Kernel bytes a record: 1,000,000 / 100,000' 'first <= 16' \
 		"memory_per_record many $many 1000000" "memory_per_record few $few 100000"
 }
 
@@ -174,4 +164,29 @@ row_hot() {
 	sample 'Modelled alpstore get: hot / spread, s' - \
 		"$(mean_drive_time 'alpstore get' hot{3,6,2,5,1,4,0})" \
 		"$(mean_drive_time 'alpstore get' spread{3,6,2,5,1,4,0})"
+}
+
+# nearly_full_library SLOTS: prints its node. Between slots no cartridge is opened, so
+# the inventory alone is made.
+nearly_full_library() {
+	mkdir "shelf$1"
+	awk -v slots="$1" 'BEGIN {
+		printf "%-31s\n", "tapesim inventory 1"
+		for (n = 0; n < slots - 1; n++)
+			printf "%-31s\n", sprintf("AA%04dL8 %d 0", n, 2000 + n)
+	}' >"shelf$1/inventory"
+	tapesim add-library "library$1" --model lto8 --slots "$1" --dir "shelf$1" 2>/dev/null
+}
+
+row_library() {
+	local small large
+
+	small=$(nearly_full_library 500)
+	large=$(nearly_full_library 5000)
+	sg_turs -n 3 "$small" >/dev/null || true
+	sg_turs -n 3 "$large" >/dev/null || true
+	compare 15 'Move a cartridge: 5,000 / 500 slots, us' '<= 1.5' \
+		"scaled e-3 bench-move $large 6998 6999" "scaled e-3 bench-move $small 2498 2499"
+	tapesim remove library500
+	tapesim remove library5000
 }

@@ -6,7 +6,7 @@ MAX_ROUNDS=1000
 
 # sample TITLE TARGET OURS BESIDE
 # TARGET is "-", or a comparison that the ratio must pass, such as ">= 0.85", or one
-# that our own figure must, such as "ours <= 16".
+# that our own figure must, such as "first <= 16".
 sample() {
 	# shellcheck disable=SC2154 # run sets it
 	printf '%s\t%s\t%s\t%s\n' "$@" >>"$results/samples"

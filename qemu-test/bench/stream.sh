@@ -12,9 +12,10 @@ find_ram_disk() {
 	[ -b "$disk" ]
 }
 
+# ram_disk [MODULE PARAMETER...]
 ram_disk() {
 	modprobe sd_mod
-	modprobe scsi_debug dev_size_mb=64 delay=0
+	modprobe scsi_debug dev_size_mb=64 delay=0 "$@"
 	wait_for find_ram_disk
 	dd if=/dev/zero of="$disk" bs=1M count=64 oflag=direct status=none
 }
@@ -50,6 +51,21 @@ row_tape() {
 		compare 9 "Read, $kib KiB: tapesim / tmpfs, MB/s" ">= $share" \
 			"tape_read $tape $size $count" "file_read $size $count"
 	done
+}
+
+# scsi_debug answers in the caller's own task, and with fake_rw it copies nothing. So
+# this is what Linux's SCSI layers cost any simulated device, before its first byte.
+row_floor() {
+	local blocks size kib count
+
+	ram_disk fake_rw=1
+	for blocks in "${BLOCKS[@]}"; do
+		read -r size kib count _ <<<"$blocks"
+		file_write "$size" "$count" >/dev/null
+		compare 9 "Read, $kib KiB: no data at all / tmpfs, MB/s" - \
+			"disk_read $size $count" "file_read $size $count"
+	done
+	modprobe -r scsi_debug
 }
 
 tgt_admin() {
@@ -165,6 +181,7 @@ row_disk() {
 	compare 51 'Disk read, 4 KiB: st_alp loaded / not, MB/s' '>= 0.99' \
 		with_st_alp without_st_alp
 	modprobe st_alp
+	modprobe -r scsi_debug
 }
 
 # file_rate COMMAND...: over the whole life of a process that moves the file "large"

@@ -46,11 +46,11 @@ function row(title,    n, own, ratio, spread) {
 	n = rounds[title]
 	own = quantile(ours, title, n, 0.5)
 	ratio = quantile(ratios, title, n, 0.5)
-	if (n > 1 && target[title] !~ /ours/)
+	if (n > 1 && target[title] !~ /first/)
 		spread = sprintf("%.2f-%.2f", quantile(ratios, title, n, 0.25),
 				 quantile(ratios, title, n, 0.75))
 	line(title, figure(own), figure(quantile(beside, title, n, 0.5)),
-	     target[title] ~ /ours/ ? "" : sprintf("%.3f", ratio), spread,
+	     target[title] ~ /first/ ? "" : sprintf("%.3f", ratio), spread,
 	     target[title] == "-" ? "" : target[title], verdict(target[title], own, ratio))
 }
 
@@ -74,7 +74,7 @@ END {
 	if (failed || !rows)
 		exit failed
 	rule()
-	line("Ours / beside", "Ours", "Beside", "Ratio", "Quartiles", "Target", "Met")
+	line("What: first / second, unit", "First", "Second", "Ratio", "Quartiles", "Target", "Met")
 	rule()
 	for (r = 1; r <= rows; r++)
 		row(titles[r])

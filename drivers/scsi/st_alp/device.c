@@ -39,50 +39,6 @@ static struct st_alp_dev *find_drive(const struct device *gendev)
 	return NULL;
 }
 
-static void release_drive(struct kref *ref)
-{
-	struct st_alp_dev *dev = container_of(ref, struct st_alp_dev, ref);
-
-	cancel_work_sync(&dev->notify);
-	put_device(&dev->sdev->sdev_gendev);
-	kfree(dev);
-}
-
-/* Make @f the one descriptor of the drive whose node is @devt. */
-int st_alp_claim(struct st_alp_file *f, dev_t devt, dev_t *st_devt)
-{
-	struct st_alp_dev *dev;
-	int err = -ENXIO;
-
-	lockdep_assert_not_held(&f->lock);
-	mutex_lock(&st_alp_drives_lock);
-	list_for_each_entry(dev, &st_alp_drives, list) {
-		if (!dev->node || dev->node->devt != devt)
-			continue;
-		err = dev->claimed ? -EBUSY : 0;
-		if (!err) {
-			dev->claimed = true;
-			kref_get(&dev->ref);
-			f->dev = dev;
-			f->unbinds = dev->unbinds;
-			*st_devt = dev->st_devt;
-		}
-		break;
-	}
-	mutex_unlock(&st_alp_drives_lock);
-	return err;
-}
-
-void st_alp_unclaim(struct st_alp_file *f)
-{
-	lockdep_assert_not_held(&f->lock);
-	st_alp_set_phase(f->dev, ST_ALP_CLOSED);
-	mutex_lock(&st_alp_drives_lock);
-	f->dev->claimed = false;
-	mutex_unlock(&st_alp_drives_lock);
-	kref_put(&f->dev->ref, release_drive);
-}
-
 static void log_data_loss(struct st_alp_dev *dev)
 {
 	unsigned long flags;
@@ -248,7 +204,7 @@ static void remove_drive(CLASS_INTERFACE_ARGS(struct device *classdev))
 
 	if (dev) {
 		synchronize_rcu();
-		kref_put(&dev->ref, release_drive);
+		st_alp_put_drive(dev);
 	}
 }
 

@@ -81,18 +81,30 @@ static int switch_to_forgotten(struct st_alp_file *f)
 	return err;
 }
 
-/* st has noted the choice of @partition. */
+/* st has noted the choice of @partition. If the call fails even so, the old choice stands. */
 static int choose_partition(struct st_alp_file *f, u8 partition)
 {
+	const struct st_alp_place before = f->from;
 	unsigned long flags;
 	struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
 	const bool forgotten = partition != s->place.partition &&
 			       s->place.forgotten & st_alp_partition_bit(partition);
+	const bool undisturbed = s->now.events == f->events;
+	int err = 0;
 
-	st_alp_on_choice(s, partition);
+	if (undisturbed)
+		st_alp_on_choice(s, partition);
 	f->from = s->place;
 	st_alp_unlock_state(f->dev, flags);
-	return forgotten ? switch_to_forgotten(f) : 0;
+
+	if (!undisturbed)
+		err = -ESPIPE;
+	else if (forgotten)
+		err = switch_to_forgotten(f);
+	if (!err)
+		return 0;
+	f->from = before;
+	return st_alp_arrive(f, err);
 }
 
 static int setting_op(struct st_alp_file *f, const struct mtop *op, void __user *arg)
@@ -106,7 +118,7 @@ static int setting_op(struct st_alp_file *f, const struct mtop *op, void __user 
 	if (!err)
 		err = forward_op(f, op, arg);
 	if (!err && op->mt_op == MTSETPART)
-		err = choose_partition(f, op->mt_count);
+		return choose_partition(f, op->mt_count);
 	if (!err && f->filemark_due)
 		err = st_alp_require_position(f);
 	return err;

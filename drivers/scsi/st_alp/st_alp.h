@@ -196,10 +196,12 @@ static inline bool st_alp_gone(const struct st_alp_file *f)
 	return READ_ONCE(f->dev->unbinds) != f->unbinds || !scsi_device_online(f->dev->sdev);
 }
 
-/*
- * The files follow from the bottom up. Each calls only those before it, but for
- * the descriptor's claim on its drive.
- */
+/* The files follow from the bottom up. Each calls only those before it. */
+
+/* names.c */
+const char *st_alp_mask_state_name(u32 state);
+const char *st_alp_position_state_name(u32 state);
+const char *st_alp_cause_name(u32 cause);
 
 /* events.c */
 void st_alp_init_noted(struct st_alp_dev *dev);
@@ -215,9 +217,6 @@ void st_alp_lose_position(struct st_alp_dev *dev, enum mt_alp_cause cause);
 
 /* sysfs.c */
 extern const struct attribute_group *st_alp_groups[];
-const char *st_alp_mask_state_name(u32 state);
-const char *st_alp_position_state_name(u32 state);
-const char *st_alp_cause_name(u32 cause);
 void st_alp_announce(struct st_alp_dev *dev);
 
 /* absent.c */
@@ -324,11 +323,12 @@ long st_alp_mtio(struct st_alp_file *f, unsigned int cmd, void __user *arg);
 /* ioctl.c */
 long st_alp_ioctl(struct file *file, unsigned int cmd, unsigned long arg);
 
-/* file.c */
-extern const struct file_operations st_alp_fops;
-
-/* device.c */
+/* claim.c */
+void st_alp_put_drive(struct st_alp_dev *dev);
 int st_alp_claim(struct st_alp_file *f, dev_t devt, dev_t *st_devt);
 void st_alp_unclaim(struct st_alp_file *f);
+
+/* file.c */
+extern const struct file_operations st_alp_fops;
 
 #endif /* _ST_ALP_H */

@@ -23,6 +23,10 @@ steps open 'sh:tapesim inject d sense=3/15/02 op=locate after' partition:8==EIO 
 # st believes in partition 0 meanwhile. Choosing that must not leave the tape in 7.
 steps open mt:setpart,0 write:N==ESPIPE mt:rewind read==A
 
+# A choice that fails is no choice.
+steps open partition:2,end write:C 'sh:tapesim reset d' mt:setpart,3==ESPIPE mt:rewind \
+	where:partition==p2,0 read==C read==C 'read==|' mt:bsf mt:weof
+
 # The mask stops every kind of write, and never a read.
 steps open partition-mask:5,9 partition-mask:get==5,9 mask:get==unsaved 'info==*,partition-mask' \
 	partition:4 write:N==EROFS why:last==not-writable mt:weof==EROFS mt:weofi==EROFS \

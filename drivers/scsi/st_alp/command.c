@@ -41,6 +41,9 @@ static unsigned int timeout_for(const struct st_alp_dev *dev, u8 opcode)
 {
 	size_t i;
 
+	/* These two can cross the whole tape as well. */
+	if (opcode == SPACE || opcode == ST_ALP_OP_REWIND)
+		opcode = T10K_OP_LOCATE;
 	for (i = 0; i < ST_ALP_SLOW_COUNT; i++)
 		if (slow_commands[i].opcode == opcode)
 			return HZ * clamp(dev->slow[i].seconds ?: slow_commands[i].seconds,

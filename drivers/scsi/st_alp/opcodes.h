@@ -40,7 +40,8 @@ static inline bool is_space(u8 opcode)
 
 static inline bool is_read(u8 opcode)
 {
-	return opcode == READ_6 || opcode == VERIFY_6;
+	return opcode == READ_6 || opcode == READ_16 || opcode == VERIFY_6 || opcode == VERIFY_16 ||
+	       opcode == READ_REVERSE;
 }
 
 /* A write does not count: it ends at the end of data, where more may follow. */

@@ -21,6 +21,9 @@ struct ledger {
 
 static uint64_t seed, serial;
 
+/* Whether to fill the tape only until no ALP is free, and to leave the ends of shared ones */
+static bool whole_alps_only;
+
 static void begin(const struct kind *kind, struct ledger *ledger)
 {
 	new_full_tape(kind);
@@ -68,6 +71,8 @@ static uint64_t refill(struct ledger *ledger, uint64_t least, uint64_t most, uns
 	uint64_t room = space_now().available, bytes = 0;
 	size_t count = 0;
 
+	if (whole_alps_only)
+		room = min_u64(room, space_now().free_zones * label_now().geometry.zone_size);
 	for (; count < FILES_MOST; count++) {
 		unsigned int last_round = round + 1;
 		char prefix[16];
@@ -144,7 +149,7 @@ static void time_fragmented(uint64_t alp)
 }
 
 /* Files of 0.5 to 5 ALPs. Each round removes a random half, and fills the tape again. */
-void bench_large(void)
+static void reclaim_large(const char *name)
 {
 	struct ledger ledger;
 	uint64_t alp;
@@ -158,8 +163,16 @@ void bench_large(void)
 		refill(&ledger, alp / 2, 5 * alp, round);
 		note_live(&ledger);
 	}
-	report(&full_alps, "large files, 20 rounds", &ledger, 0);
+	report(&full_alps, name, &ledger, 0);
 	time_fragmented(alp);
+}
+
+void bench_large(void)
+{
+	whole_alps_only = true;
+	reclaim_large("large files, 20 rounds, until no ALP is free");
+	whole_alps_only = false;
+	reclaim_large("large files, 20 rounds, until nothing fits");
 }
 
 /* The same with files of 0.05 to 0.5 ALP, and compact until 85% of the tape can be live. */

@@ -5,6 +5,7 @@
  * needs memory, and no long job holds a lock on the catalog:
  *
  *   chosen   the selection
+ *   walk     its ids, in the order of a walk
  *   queue    the files to write, in order, each with its origin in the place of its parts
  *   pending  the files that the change adds or alters, by id
  *   gone     the ids that it drops

@@ -45,7 +45,8 @@ struct change {
  * @usage_loaded: @usage is valid
  * @guarded: the zones to keep locked
  * @change: the change in progress
- * @walk: the walk through the selection
+ * @walked: the steps of the walk through the selection
+ * @current: what store_next() last gave
  * @found: what store_find() last gave
  * @reader: the file being read
  * @moved: the bytes read and written
@@ -62,7 +63,8 @@ struct store {
 	bool usage_loaded;
 	struct mtalp_set guarded;
 	struct change change;
-	sqlite3_stmt *walk;
+	uint64_t walked;
+	struct kept_file current;
 	struct kept_file found;
 	struct reader *reader;
 	uint64_t moved;

@@ -22,27 +22,30 @@ static const char *kind_of_data(const char *block, size_t length)
 	if (has_at(block, length, TAR_OFFSET, "ustar"))
 		return "a tar archive";
 	if (has_at(block, length, 0, "ALPSTORE "))
-		return "alpstore's files, which 'alpstore rebuild --salvage' can find,";
+		return "alpstore's files (see 'alpstore rebuild --salvage')";
 	return "another program's data";
 }
 
-/* Sets what to NULL if a zone is empty. What cannot be read counts as data. */
+/*
+ * Sets what to NULL if a zone is empty. What cannot be read counts as data. Gives 1,
+ * 0 if there is no such zone, or -1.
+ */
 static int look_into(struct tape *tape, unsigned int zone, const char **what)
 {
 	int object = tape_locate_zone(tape, zone);
 	size_t length = 0;
 
-	if (object == TAPE_MISSING)
-		object = MTALP_EOD;
-	else if (!object)
+	if (object == TAPE_MISSING && zone)
+		return 0;
+	if (!object)
 		object = tape_read(tape, &length);
 	if (object == MTALP_EOD)
 		*what = NULL;
-	else if (object == TAPE_UNREADABLE)
+	else if (object == TAPE_UNREADABLE || object == TAPE_MISSING)
 		*what = "something that cannot be read";
 	else
 		*what = kind_of_data(tape->buffer, length);
-	return object < 0 ? -1 : 0;
+	return object < 0 ? -1 : 1;
 }
 
 static int check_blank(struct store *store)
@@ -63,11 +66,16 @@ static int check_blank(struct store *store)
 		return -1;
 	tape_geometry(tape, &geometry);
 	for (unsigned int zone = 0; !zone || zone < geometry.zone_count; zone++) {
+		int exists;
+
 		if (known && links.next[zone] == MT_ALP_LINK_BLANK)
 			continue;
-		if (look_into(tape, zone, &what))
+		exists = look_into(tape, zone, &what);
+		if (exists < 0)
 			return -1;
-		if (what && !geometry.zone_count)
+		if (!exists)
+			break;
+		if (what && !zone)
 			return fail("the tape holds data: %s; add --force to erase it", what);
 		if (what)
 			return fail("the tape holds data: %s in %s %u; add --force to erase it", what,

@@ -151,6 +151,7 @@ void store_close(struct store *store)
 		return;
 	store_detach(store);
 	reader_free(store->reader);
+	kept_file_free(&store->current);
 	kept_file_free(&store->found);
 	labels_free(&store->labels);
 	db_close(store->db);

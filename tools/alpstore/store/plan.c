@@ -9,6 +9,9 @@
 #define MARGIN_MAX	(2ULL << 30)
 #define DAY		86400
 
+/* So many links across gaps cost more than another run does. */
+#define MANY_GAPS	10
+
 /* A part's header and trailer, with a name of ordinary length */
 #define PART_OVERHEAD	1024
 
@@ -111,6 +114,8 @@ uint64_t plan_available(const struct usage *usage, bool hot)
 		else
 			ends += end_room(geometry, zone, room);
 	}
+	/* A long chain may be written in several runs: see extend_mask(). */
+	chain -= chain / geometry->zone_size / MANY_GAPS * plan_margin(geometry, 1);
 	return ends + end_room(geometry, geometry->zone_count - 1, chain);
 }
 
@@ -227,76 +232,179 @@ static int compare_offers(const void *left, const void *right)
 
 /*
  * Where zones are linked, a tail costs a run of its own: a rewind for the mask,
- * and a move back. A change's first run costs that anyway.
+ * and a move back. That is more than its room takes to fill, so it is used only
+ * where a run starts anyway, or where the free zones do not suffice.
  */
 static bool worth_a_run(const struct planner *planner, const struct offer *offer, uint64_t left,
 			bool first)
 {
 	return !offer->after || !planner->geometry->linked || (first && planner->request->first) ||
-	       left <= end_room(planner->geometry, offer->zone, offer->room) ||
-	       offer->room >= planner->geometry->zone_size / 2;
+	       (first && left <= end_room(planner->geometry, offer->zone, offer->room));
+}
+
+/* Marks an offer as chosen, and gives what is then left to place. */
+static uint64_t take(const struct planner *planner, struct offer *offer, uint64_t left)
+{
+	offer->chosen = true;
+	if (left == SIZE_UNKNOWN || !planner->geometry->linked)
+		return 0;
+	if (offer->after)
+		return excess(left, end_room(planner->geometry, offer->zone, offer->room));
+	return excess(left, offer->room - planner->geometry->block_size);
+}
+
+static struct offer *roomiest_left(struct planner *planner)
+{
+	struct offer *best = NULL;
+
+	for (size_t i = 0; i < planner->count; i++)
+		if (!planner->offer[i].chosen && (!best || planner->offer[i].room > best->room))
+			best = &planner->offer[i];
+	return best;
 }
 
 /* Chooses the best offers until the request is met. Returns the first, or NULL. */
-static const struct offer *choose(struct planner *planner, bool any_tail)
+static const struct offer *choose(struct planner *planner)
 {
-	uint64_t left = planner->request->size;
-	const struct offer *first = NULL;
+	uint64_t left = max_u64(planner->request->size, 1);
+	struct offer *first = NULL, *offer;
 
-	for (size_t i = 0; i < planner->count && (left || !first); i++) {
-		struct offer *offer = &planner->offer[i];
-
-		if (!any_tail && !worth_a_run(planner, offer, left, !first))
+	for (size_t i = 0; i < planner->count && left; i++) {
+		offer = &planner->offer[i];
+		if (!worth_a_run(planner, offer, left, !first))
 			continue;
-		offer->chosen = true;
+		left = take(planner, offer, left);
 		if (!first)
 			first = offer;
-		if (left == SIZE_UNKNOWN || !planner->geometry->linked)
-			break;
-		left = excess(left, offer->room - planner->geometry->block_size);
+	}
+	while (left && (offer = roomiest_left(planner))) {
+		left = take(planner, offer, left);
+		if (!first)
+			first = offer;
 	}
 	return first;
 }
 
 /*
- * The drive links to the next zone of the mask and overwrites it, so only the
- * first may hold live data, and the mask ends before the next tail to be used.
- * Sizes are estimates, so it goes on through zones as good as the best there is.
+ * The free zones that a run may go on through. Sizes are estimates, so these are the
+ * chosen ones, and others that are as good as the best that is left.
  */
-static void extend_mask(const struct planner *planner, struct placement *placement, bool greedy)
+static void find_followers(const struct planner *planner, const struct offer *start,
+			   struct mtalp_set *zones)
 {
-	unsigned int end = ZONES_MAX, last_chosen = placement->zone;
-	const struct offer *best = NULL;
+	const struct offer *first = NULL, *spare = NULL;
+	unsigned int last_chosen = start->zone;
+	bool anywhere;
 
 	for (size_t i = 0; i < planner->count; i++) {
 		const struct offer *offer = &planner->offer[i];
 
-		if (!best && !offer->after && (greedy || !offer->chosen))
-			best = offer;
-		if (!offer->chosen || offer->zone <= placement->zone)
-			continue;
-		last_chosen = max_u64(last_chosen, offer->zone);
-		if (offer->after)
-			end = min_u64(end, offer->zone);
+		if (offer->chosen)
+			last_chosen = max_u64(last_chosen, offer->zone);
+		if (!first && !offer->after)
+			first = offer;
+		if (!spare && !offer->after && !offer->chosen)
+			spare = offer;
 	}
+	anywhere = spare && !compare_ranks(first, spare);
+	memset(zones, 0, sizeof(*zones));
 	for (size_t i = 0; i < planner->count; i++) {
 		const struct offer *offer = &planner->offer[i];
 
-		if (offer->after || offer->zone <= placement->zone || offer->zone >= end)
+		if (offer->after || offer->zone <= start->zone)
 			continue;
-		if (offer->chosen ||
-		    (best && !compare_ranks(offer, best) && (greedy || offer->zone > last_chosen)))
+		if (offer->chosen || (spare && !compare_ranks(offer, spare) &&
+				      (anywhere || offer->zone > last_chosen)))
+			mtalp_set_add(zones, offer->zone);
+	}
+}
+
+/* A tail that is to be used gets a run of its own, and keeps the zones right after it. */
+static void leave_to_tails(const struct planner *planner, const struct offer *start,
+			   struct mtalp_set *zones)
+{
+	for (size_t i = 0; i < planner->count; i++) {
+		const struct offer *offer = &planner->offer[i];
+
+		if (!offer->chosen || !offer->after || offer == start)
+			continue;
+		for (unsigned int zone = offer->zone + 1; mtalp_set_has(zones, zone); zone++)
+			mtalp_set_remove(zones, zone);
+	}
+}
+
+/* The sections from BOT to a zone's start. The zones run out along the tape, and back. */
+static unsigned int sections_to(const struct geometry *geometry, unsigned int zone)
+{
+	unsigned int turn = 2 * geometry->sections;
+
+	return turn ? min_u64(zone % turn, turn - zone % turn) : 0;
+}
+
+/* The lowest of the later zones whose start is nearest to this one's end, or -1 */
+static int nearest_follower(const struct geometry *geometry, const struct mtalp_set *zones,
+			    unsigned int from)
+{
+	int end = (int)sections_to(geometry, from + 1), best = -1, least = 0;
+
+	for (int zone = mtalp_set_next(zones, from + 1); zone >= 0 && (best < 0 || least);
+	     zone = mtalp_set_next(zones, zone + 1)) {
+		int distance = abs((int)sections_to(geometry, zone) - end);
+
+		if (best < 0 || distance < least) {
+			best = zone;
+			least = distance;
+		}
+	}
+	return best;
+}
+
+/*
+ * The drive links to the next zone of the mask and overwrites it, so only the first
+ * may hold live data. A link across a gap winds the tape. Where gaps are many, it is
+ * quicker to link only to near zones, and to leave the others to another run.
+ */
+static void extend_mask(const struct planner *planner, const struct offer *start,
+			struct mtalp_set *mask)
+{
+	struct mtalp_set zones;
+	unsigned int gaps = 0;
+
+	find_followers(planner, start, &zones);
+	leave_to_tails(planner, start, &zones);
+	for_each_zone_in(zone, &zones)
+		gaps += !mtalp_set_has(&zones, zone - 1);
+	if (gaps < MANY_GAPS) {
+		mtalp_set_union(mask, &zones);
+		return;
+	}
+	for (int zone = (int)start->zone; zone >= 0;
+	     zone = nearest_follower(planner->geometry, &zones, zone))
+		mtalp_set_add(mask, zone);
+}
+
+static void add_spare(const struct planner *planner, struct placement *placement)
+{
+	unsigned int last = 0;
+
+	for_each_zone_in(zone, &placement->mask)
+		last = zone;
+	for (size_t i = 0; i < planner->count; i++) {
+		const struct offer *offer = &planner->offer[i];
+
+		if (offer->chosen && !offer->after && offer->zone > last) {
 			mtalp_set_add(&placement->mask, offer->zone);
+			placement->stop_zone = last;
+			return;
+		}
 	}
 }
 
 static bool place(struct planner *planner, struct placement *placement)
 {
-	const struct offer *start = choose(planner, false);
+	const struct offer *start = choose(planner);
 	bool shared;
 
-	if (!start)
-		start = choose(planner, true);
 	if (!start)
 		return false;
 	/* Links lead upward, so a run through several zones starts at the lowest. */
@@ -307,8 +415,10 @@ static bool place(struct planner *planner, struct placement *placement)
 
 	*placement = (struct placement){ .zone = start->zone, .after = start->after };
 	mtalp_set_add(&placement->mask, start->zone);
-	if (planner->geometry->linked)
-		extend_mask(planner, placement, shared);
+	if (planner->geometry->linked) {
+		extend_mask(planner, start, &placement->mask);
+		add_spare(planner, placement);
+	}
 	return true;
 }
 

@@ -21,11 +21,19 @@ struct request {
 	bool first;
 };
 
-/* Where a run starts: after a tail, or if that is NULL at the zone's start */
+/**
+ * struct placement - where a run goes
+ * @zone: where it starts
+ * @after: the tail that it follows there, or NULL for the zone's start
+ * @mask: all that it may write
+ * @stop_zone: if not 0, it should end with this zone. The mask has one more, so that
+ *	no early warning comes, and this zone can be filled.
+ */
 struct placement {
 	unsigned int zone;
 	const struct tail *after;
 	struct mtalp_set mask;
+	unsigned int stop_zone;
 };
 
 uint64_t plan_block_size(uint64_t zone_bytes);

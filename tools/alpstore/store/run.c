@@ -47,6 +47,8 @@ int run_open(struct run *run, const struct request *request)
 		run->full = false;
 		run->request = *request;
 		run->mask = placement.mask;
+		/* With compression, there is no telling when a zone is full. */
+		run->stop_zone = tape_compresses(store->tape) ? 0 : placement.stop_zone;
 		run->crossed = 0;
 		run->bytes = 0;
 		run->measured = 0;
@@ -167,10 +169,26 @@ int run_begin_part(struct run *run, const struct file *file, uint64_t index, uin
 	return write_record(run, RECORD_HEADER);
 }
 
+/* Ends the run if its stop zone has no room for a block and the records after it. */
+static int check_stop(struct run *run, size_t length)
+{
+	const struct geometry *geometry = geometry_of(run);
+	uint64_t room = excess(geometry->zone_size, length + geometry->block_size);
+	int result;
+
+	if (!run->stop_zone || run->fill <= room)
+		return 0;
+	result = follow_drive(run, &run->record.part);
+	run->full |= run->store->tape->zone == run->stop_zone && run->fill > room;
+	return result;
+}
+
 int run_write(struct run *run, const void *block, size_t length)
 {
-	int result = run->full ? TAPE_FULL : tape_write(run->store->tape, block, length);
+	int result = check_stop(run, length);
 
+	if (!result)
+		result = run->full ? TAPE_FULL : tape_write(run->store->tape, block, length);
 	if (result == TAPE_FULL)
 		run->full = true;
 	if (result)

@@ -17,6 +17,7 @@
  * @full: early warning was met, so the run must end with this part
  * @request: what it was planned for
  * @mask: the zones that it may write
+ * @stop_zone: the zone with which it should end, or 0 to wait for early warning
  * @record: the file and its current part
  * @fill: the estimated bytes in the current zone
  * @crossed: the estimated count of zones left behind since the drive was last asked
@@ -29,6 +30,7 @@ struct run {
 	bool full;
 	struct request request;
 	struct mtalp_set mask;
+	unsigned int stop_zone;
 	struct record record;
 	uint64_t fill;
 	unsigned int crossed;

@@ -34,6 +34,7 @@ static const char own_tables[] =
 	"CREATE INDEX pending_by_name ON pending (name);"
 	"CREATE TEMP TABLE queue (turn INTEGER PRIMARY KEY, id INT, " FILE_FIELDS ");"
 	"CREATE INDEX queue_by_name ON queue (name);"
+	"CREATE TEMP TABLE walk (turn INTEGER PRIMARY KEY, file INT);"
 	"CREATE TEMP TABLE gone (id INTEGER PRIMARY KEY);"
 	"CREATE TEMP TABLE checked (id INTEGER PRIMARY KEY, failed INT);"
 	"CREATE TEMP TABLE moved (data INTEGER PRIMARY KEY, offset INT, new_data INT);"

@@ -57,17 +57,10 @@ static uint64_t choose_tree(struct store *store, const char *name, unsigned int 
 	return count;
 }
 
-static void end_walk(struct store *store)
-{
-	sqlite3_reset(store->walk);
-	store->walk = NULL;
-}
-
 int64_t store_select(struct store *store, const char *name, unsigned int flags)
 {
 	uint64_t count;
 
-	end_walk(store);
 	if (!name || flags & SELECT_GLOB) {
 		db_run(store->db, CHOOSE OF_KIND "AND (?4 OR fnmatch(?5, name))", "nnnns",
 		       tape_id(store), (uint64_t)!!(flags & SELECT_DELETED),
@@ -98,7 +91,6 @@ int64_t store_select_expired(struct store *store, const char *prefix, uint64_t k
 	if (!prefix)
 		prefix = "";
 	end = end_of_prefix(prefix);
-	end_walk(store);
 	db_run(store->db, sql, "nssnn", tape_id(store), prefix, end, store_now(store),
 	       min_u64(keep_last, INT64_MAX));
 	free(end);
@@ -107,7 +99,6 @@ int64_t store_select_expired(struct store *store, const char *prefix, uint64_t k
 
 int64_t store_select_added(struct store *store)
 {
-	end_walk(store);
 	db_run(store->db, CHOOSE "WHERE tape = ? AND id IN (SELECT id FROM queue)", "n",
 	       tape_id(store));
 	return db_check(store->db) ? -1 : (int64_t)db_changes(store->db);
@@ -115,7 +106,6 @@ int64_t store_select_added(struct store *store)
 
 void store_select_none(struct store *store)
 {
-	end_walk(store);
 	db_run(store->db, "DELETE FROM chosen", "");
 }
 
@@ -126,24 +116,31 @@ int store_selected(struct store *store, uint64_t *files, uint64_t *bytes)
 	return db_check(store->db);
 }
 
+/* While any statement is open, SQLite keeps each lock that it takes. So a walk leaves none open. */
 void store_walk(struct store *store, enum order order)
 {
-	static const char by_name[] = "SELECT " FILE_COLUMNS " FROM chosen ORDER BY name, freed";
-	static const char by_place[] =
-		"SELECT " FILE_COLUMNS " FROM chosen ORDER BY zone, block, data, id";
+	static const char by_name[] = "INSERT INTO walk (file) SELECT id FROM chosen"
+				      " ORDER BY name, freed";
+	static const char by_place[] = "INSERT INTO walk (file) SELECT id FROM chosen"
+				       " ORDER BY zone, block, data, id";
 
-	end_walk(store);
-	store->walk = db_query(store->db, order == ORDER_NAME ? by_name : by_place, "");
+	db_run(store->db, "DELETE FROM walk", "");
+	db_run(store->db, order == ORDER_NAME ? by_name : by_place, "");
+	store->walked = 0;
 }
 
 int store_next(struct store *store, struct file *file)
 {
-	if (!store->walk || !catalog_next_file(store->db, store->walk, file)) {
-		store->walk = NULL;
-		return db_check(store->db);
+	static const char sql[] =
+		"SELECT " FILE_COLUMNS " FROM walk JOIN chosen ON id = file WHERE turn = ?";
+	int found = catalog_one_file(store->db, db_query(store->db, sql, "n", ++store->walked),
+				     &store->current);
+
+	if (found > 0) {
+		*file = store->current.file;
+		file->tape = tape_id(store);
 	}
-	file->tape = tape_id(store);
-	return 1;
+	return found;
 }
 
 int store_find(struct store *store, const char *name, struct file *file)

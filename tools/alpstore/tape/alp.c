@@ -47,6 +47,11 @@ static int alp_arm(struct tape *tape, const struct mtalp_set *mask, const struct
 static int alp_locate(struct tape *tape, unsigned int zone, const uint64_t *block,
 		      struct mt_alp_position *position)
 {
+	/* This also works on a standard cartridge, in a drive that does not tell them apart. */
+	if (!block && !zone) {
+		*position = (struct mt_alp_position){ 0 };
+		return mtalp_rewind(tape->drive);
+	}
 	if (!block)
 		return mtalp_locate(tape->drive, zone, position);
 	/* Locate ALP would first go back to the ALP's start. */

@@ -22,20 +22,25 @@ static bool has_place(const struct mt_alp_position *position)
 }
 
 /* The driver counts a locate or search that fails as an event, but the cartridge is the same. */
-static int move_failed(struct tape *tape, const char *action)
+static int excuse_move(struct tape *tape, int outcome)
 {
 	struct mt_alp_status status;
 
-	tape->placed = false;
-	if (sense_key() != MTALP_KEY_MEDIUM_ERROR)
-		return drive_failed(action);
-	keep_error(tape, &mtalp_error()->result);
 	if (tape_read_status(tape, &status))
 		return -1;
 	if (status.state.events == tape->status.state.events + 1 &&
 	    status.state.position_cause == MT_ALP_CAUSE_MISPLACED)
 		tape->status.state.events++;
-	return TAPE_UNREADABLE;
+	return outcome;
+}
+
+static int move_failed(struct tape *tape, const char *action)
+{
+	tape->placed = false;
+	if (sense_key() != MTALP_KEY_MEDIUM_ERROR)
+		return drive_failed(action);
+	keep_error(tape, &mtalp_error()->result);
+	return excuse_move(tape, TAPE_UNREADABLE);
 }
 
 /* A buffered write fails late, in whichever call comes next. */
@@ -103,7 +108,7 @@ static int locate(struct tape *tape, unsigned int zone, const uint64_t *block)
 
 	if (tape->backend->locate(tape, zone, block, &position)) {
 		tape->placed = false;
-		return no_such_place() ? TAPE_MISSING : move_failed(tape, "locate");
+		return no_such_place() ? excuse_move(tape, TAPE_MISSING) : move_failed(tape, "locate");
 	}
 	tape->placed = true;
 	tape->zone = position.alp;

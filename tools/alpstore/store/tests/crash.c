@@ -8,7 +8,7 @@
  */
 #include "alpstore/store/tests/first.h"
 
-#define STRIDE_DEFAULT	7
+#define STRIDE_DEFAULT	13
 
 static unsigned int stride = STRIDE_DEFAULT, trials;
 

@@ -29,7 +29,8 @@ XXH_errorcode WRAP(XXH64_update)(XXH64_state_t *state, const void *data, size_t 
 
 ssize_t WRAP(pwrite64)(int fd, const void *data, size_t length, off_t offset)
 {
-	return mock_is_hollow(data, length) ? (ssize_t)length : REAL(pwrite64)(fd, data, length, offset);
+	return mock_is_hollow(data, length) ? (ssize_t)length :
+	       REAL(pwrite64)(fd, data, length, offset);
 }
 
 /* Only compaction reads whole blocks so. */

@@ -121,7 +121,8 @@ static void report(const struct kind *kind, const char *name, const struct ledge
 	row(kind, what, "%.1f TB; plain tapes %.1f TB; put %.1f TB", (double)rewritten / 1e12,
 	    (double)ledger->copied / 1e12, (double)ledger->put / 1e12);
 	snprintf(what, sizeof(what), "%s: total", name);
-	row(kind, what, "%.1f h; streaming alone %.1f h; plain tapes %.1f h, or %.1f h if two drives stream together",
+	row(kind, what,
+	    "%.1f h; streaming alone %.1f h; plain tapes %.1f h, or %.1f h if two drives stream together",
 	    (drive_seconds() - ledger->started) / 3600, put, put + 2 * copy, put + copy);
 }
 

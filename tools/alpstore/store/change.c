@@ -35,9 +35,9 @@ static int find_rival(struct store *store, const char *name, uint64_t except,
 		" AND id NOT IN (SELECT id FROM pending) AND id NOT IN gone"
 		" UNION ALL SELECT " FILE_COLUMNS " FROM pending"
 		" WHERE name = ?2 AND NOT deleted AND id != ?3";
+	sqlite3_stmt *query = db_query(store->db, sql, "nsn", tape_id(store), name, except);
 
-	return catalog_one_file(store->db,
-				db_query(store->db, sql, "nsn", tape_id(store), name, except), rival);
+	return catalog_one_file(store->db, query, rival);
 }
 
 static int check_name(const char *name)
@@ -163,7 +163,8 @@ int store_retire(struct store *store, const struct mtalp_set *zones)
 			      "'alpstore copy --to' takes the files to another tape");
 	if (!second_copy_trails(label) && mtalp_set_has(zones, label->place[0].zone) &&
 	    mtalp_set_has(zones, label->place[1].zone))
-		return refuse("%ss %" PRIu64 " and %" PRIu64 " hold the labels: retire one at a time",
+		return refuse("%ss %" PRIu64 " and %" PRIu64
+			      " hold the labels: retire one at a time",
 			      noun, label->place[0].zone, label->place[1].zone);
 	store->change.dirty |= !mtalp_set_equal(&retired, &label->retired);
 	label->retired = retired;

@@ -62,7 +62,8 @@ static void count_costs(struct store *store, struct victim *victims)
 static int cheapest_first(const void *left, const void *right)
 {
 	const struct victim *a = left, *b = right;
-	double a_price = (double)a->cost * (double)b->gain, b_price = (double)b->cost * (double)a->gain;
+	double a_price = (double)a->cost * (double)b->gain;
+	double b_price = (double)b->cost * (double)a->gain;
 
 	return (a_price > b_price) - (a_price < b_price);
 }
@@ -151,8 +152,8 @@ static int spool_failed(const struct spool *spool)
 static int spool_piece(struct spool *spool, const struct piece *piece)
 {
 	for (size_t done = 0; done < piece->length;) {
-		ssize_t put = pwrite(spool->fd, (const char *)piece->data + done, piece->length - done,
-				     (off_t)(spool->size + piece->offset + done));
+		ssize_t put = pwrite(spool->fd, (const char *)piece->data + done,
+				     piece->length - done, (off_t)(spool->size + piece->offset + done));
 
 		if (put < 0)
 			return spool_failed(spool);
@@ -179,7 +180,8 @@ static int spool_file(struct store *store, struct spool *spool, const struct fil
 		remark("'%s' stays where it is", file->name);
 		db_run(store->db, "INSERT OR REPLACE INTO checked VALUES (?, 1)", "n", file->id);
 	} else {
-		db_run(store->db, "INSERT INTO moved VALUES (?, ?, 0)", "nn", file->data, spool->size);
+		db_run(store->db, "INSERT INTO moved VALUES (?, ?, 0)", "nn", file->data,
+		       spool->size);
 		spool->size += file->size;
 	}
 	return db_check(store->db);
@@ -204,8 +206,9 @@ static int spool_selected(struct store *store, struct spool *spool)
 /* Each file gets a new id, in the order of expiry. Its origin is its offset and checksum. */
 static int queue_spooled(struct store *store)
 {
-	static const char sql[] = "SELECT " FILE_COLUMNS ", offset FROM chosen JOIN moved USING (data)"
-				  " ORDER BY hot DESC, held, expires, offset, id";
+	static const char sql[] =
+		"SELECT " FILE_COLUMNS ", offset FROM chosen JOIN moved USING (data)"
+		" ORDER BY hot DESC, held, expires, offset, id";
 	sqlite3_stmt *rows = db_query(store->db, sql, "");
 	char origin[2 * ID_DIGITS + 8];
 	struct file file;
@@ -216,14 +219,15 @@ static int queue_spooled(struct store *store)
 		snprintf(origin, sizeof(origin), "%" PRIu64 " " ID_FORMAT,
 			 db_number(rows, FILE_COLUMN_COUNT), file.checksum);
 		db_run(store->db, "INSERT INTO gone VALUES (?)", "n", file.id);
-		file.data = db_ask(store->db, "SELECT new_data FROM moved WHERE data = ?", "n", old_data);
+		file.data = db_ask(store->db, "SELECT new_data FROM moved WHERE data = ?", "n",
+				   old_data);
 		if (change_queue(store, &file, origin, false)) {
 			sqlite3_reset(rows);
 			return -1;
 		}
 		if (!file.data)
-			db_run(store->db, "UPDATE moved SET new_data = ? WHERE data = ?", "nn", file.id,
-			       old_data);
+			db_run(store->db, "UPDATE moved SET new_data = ? WHERE data = ?", "nn",
+			       file.id, old_data);
 	}
 	return db_check(store->db);
 }
@@ -263,7 +267,8 @@ static enum source_result close_spooled(void *context, const struct file *file, 
 int store_compact(struct store *store, const char *directory)
 {
 	struct spool spool = { .directory = directory };
-	const struct source source = { open_spooled, read_spooled, close_spooled, .context = &spool };
+	const struct source source = { open_spooled, read_spooled, close_spooled,
+				       .context = &spool };
 	int result = 0;
 
 	if (change_check_open(store))

@@ -131,7 +131,8 @@ static int read_back(struct store *to, struct copy_report *report)
 	int more;
 
 	store_select_none(to);
-	db_run(to->db, "INSERT INTO chosen SELECT " FILE_COLUMNS " FROM pending WHERE NOT deleted", "");
+	db_run(to->db, "INSERT INTO chosen SELECT " FILE_COLUMNS " FROM pending WHERE NOT deleted",
+	       "");
 	store_walk(to, ORDER_TAPE);
 	while ((more = store_next(to, &file)) > 0) {
 		int soundness = file.data == previous ? FILE_SOUND : read_through(to, &file);
@@ -155,7 +156,8 @@ static int read_back(struct store *to, struct copy_report *report)
 int store_copy(struct store *from, struct store *to, bool replace, struct copy_report *report)
 {
 	struct copy copy = { .from = from, .report = report };
-	const struct source source = { open_original, read_original, close_original, leave_out, &copy };
+	const struct source source = { open_original, read_original, close_original, leave_out,
+				       &copy };
 	int result = 0;
 
 	memset(report, 0, sizeof(*report));

@@ -59,7 +59,8 @@ static void note(struct db *db, int result)
 		report_damage(db, sqlite3_errmsg(db->handle));
 	else
 		report(db, sqlite3_errmsg(db->handle),
-		       result == SQLITE_FULL ? ": make room there, and in $TMPDIR or /var/tmp" : "");
+		       result == SQLITE_FULL ? ": make room there, and in $TMPDIR or /var/tmp" :
+		       "");
 }
 
 int db_check(const struct db *db)

@@ -134,7 +134,7 @@ int change_retire_failed_zone(struct store *store);
 /* Drops the change's files, but records what it has done to the tape. */
 void change_abandon(struct store *store);
 
-/* ---- commit.c ---- */
+/* ---- commit.c and commit-index.c ---- */
 
 /* Must come before data is written: replaces a label that a crash has left behind. */
 int commit_mend(struct store *store);

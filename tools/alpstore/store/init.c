@@ -60,7 +60,8 @@ static int check_blank(struct store *store)
 
 	if (store->labels.found)
 		return fail("the tape holds data: it is alpstore tape %s, with %" PRIu64 " %s",
-			    tape_title(label, title), label->files, "files; add --force to erase it");
+			    tape_title(label, title), label->files,
+			    "files; add --force to erase it");
 	known = tape_links(tape, &links);
 	if (known < 0)
 		return -1;
@@ -78,8 +79,8 @@ static int check_blank(struct store *store)
 		if (what && !zone)
 			return fail("the tape holds data: %s; add --force to erase it", what);
 		if (what)
-			return fail("the tape holds data: %s in %s %u; add --force to erase it", what,
-				    zone_noun(&geometry), zone);
+			return fail("the tape holds data: %s in %s %u; add --force to erase it",
+				    what, zone_noun(&geometry), zone);
 	}
 	if (tape->layout.count > 1)
 		return fail("the tape holds data or partitions: it has %u partitions; %s",
@@ -143,5 +144,7 @@ struct store *store_init(const struct store_options *options, const char *name,
 {
 	struct store *store = store_new(options, true);
 
-	return store ? store_unless_failed(store, initialise(store, name, partitions, force)) : NULL;
+	if (!store)
+		return NULL;
+	return store_unless_failed(store, initialise(store, name, partitions, force));
 }

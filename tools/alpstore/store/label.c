@@ -133,7 +133,8 @@ static int merge_copy(struct labels *labels, const struct label_place *at, struc
 		if (which >= 0)
 			labels->holds[which] = older.label.generation;
 	} else if (label->generation == best->generation && label->token != best->token) {
-		remark("two labels of generation %" PRIu64 " differ; the one in %s %" PRIu64 " counts",
+		remark("two labels of generation %" PRIu64 " differ; the one in %s %" PRIu64
+		       " counts",
 		       best->generation, zone_noun(&best->geometry), labels->source.zone);
 		return 0;
 	}
@@ -344,7 +345,8 @@ int label_create(struct label *label, const struct tape *tape, uint64_t now)
 	tape_geometry(tape, geometry);
 	geometry->block_size = plan_block_size(geometry->zone_size);
 	if (!geometry_valid(geometry) || !zone_size(geometry, 0))
-		return fail("the cartridge has %" PRIu64 " %ss of %" PRIu64 " bytes; %s %" PRIu64 " %s",
+		return fail("the cartridge has %" PRIu64 " %ss of %" PRIu64 " bytes; %s %" PRIu64
+			    " %s",
 			    geometry->zone_count, zone_noun(geometry), geometry->zone_size,
 			    "alpstore needs", max_u64(geometry->mirror_zone + 1, 2),
 			    "of 256 KiB, or more");

@@ -50,7 +50,8 @@ static void keep_record(const struct record *record, bool unbroken, void *contex
 		*put_part(part, &record->part) = '\0';
 	file.parts = part;
 	catalog_insert(db, "INSERT INTO found " FILE_VALUES, &file);
-	db_run(db, "UPDATE found SET part = ?, trailer_block = ?, offset = ?, last = ?, unbroken = ?"
+	db_run(db,
+	       "UPDATE found SET part = ?, trailer_block = ?, offset = ?, last = ?, unbroken = ?"
 	       " WHERE rowid = last_insert_rowid()", "nnnnn", record->index,
 	       record->part.trailer_block, record->offset, (uint64_t)record->last,
 	       (uint64_t)unbroken);
@@ -151,7 +152,8 @@ static bool remember(struct finder *finder, uint64_t id)
 	struct store *store = finder->store;
 	struct kept_file old = { 0 };
 
-	if (catalog_one_file(store->db, db_query(store->db, sql, "nn", tape_id(store), id), &old) <= 0)
+	if (catalog_one_file(store->db, db_query(store->db, sql, "nn", tape_id(store), id),
+			     &old) <= 0)
 		return false;
 	remark("'%s': a trailer is damaged, so its old entry is kept", old.file.name);
 	catalog_set_pending(store->db, &old.file);

@@ -345,7 +345,8 @@ int store_begin_writing(struct store *store)
 		return -1;
 	tape_geometry(store->tape, &actual);
 	if (labelled->zone_count != actual.zone_count || labelled->linked != actual.linked)
-		return fail("the label is for %" PRIu64 " %ss, but the drive reports %" PRIu64 " %ss",
+		return fail("the label is for %" PRIu64 " %ss, but the drive reports %" PRIu64
+			    " %ss",
 			    labelled->zone_count, zone_noun(labelled), actual.zone_count,
 			    zone_noun(&actual));
 	if (store_load_usage(store) || load_locks(store))

@@ -199,7 +199,8 @@ static void make_offer(struct planner *planner, unsigned int zone)
 							     UINT64_MAX - expires;
 	} else if (offer->tier == TIER_SHARED) {
 		/* The tightest that holds it all, or else the roomiest */
-		offer->order = request->size <= offer->room ? offer->room : UINT64_MAX - offer->room;
+		offer->order = request->size <= offer->room ? offer->room :
+			       UINT64_MAX - offer->room;
 	} else if (offer->tier == TIER_CLEAN && starts_at_bot(geometry, zone) &&
 		   request->size <= geometry->zone_size / 8) {
 		/* For so little data, the moves are all that counts. */

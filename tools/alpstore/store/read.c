@@ -83,8 +83,8 @@ static int harm(struct store *store, enum soundness soundness, uint64_t block, c
 	if (tape_unchanged(store->tape))
 		return -1;
 	reader->soundness = soundness;
-	snprintf(reader->error, sizeof(reader->error), "%s%s%s (block %" PRIu64 ", from %s %u)", what,
-		 cause ? ": " : "", cause ? cause : "", block,
+	snprintf(reader->error, sizeof(reader->error), "%s%s%s (block %" PRIu64 ", from %s %u)",
+		 what, cause ? ": " : "", cause ? cause : "", block,
 		 zone_noun(&store->labels.label.geometry), reader->zone);
 	if (soundness == FILE_DAMAGED)
 		complain("'%s': %s", reader->kept.file.name, reader->error);
@@ -173,7 +173,8 @@ static int leave_part(struct store *store)
 	if (found < 0)
 		return -1;
 	if (found != FOUND_OURS)
-		return harm(store, FILE_SCRATCHED, part->trailer_block, "a trailer is damaged", NULL);
+		return harm(store, FILE_SCRATCHED, part->trailer_block, "a trailer is damaged",
+			    NULL);
 	store->tape->zone = part->last_zone;
 	reader->fill = part->end_fill;
 	return 0;

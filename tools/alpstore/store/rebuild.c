@@ -98,8 +98,10 @@ static int keep_both(struct store *store, struct rebuild_report *report)
 	       label->tape);
 	report->dropped = db_changes(store->db);
 	if (damaged > report->dropped && damaged == report->kept)
-		return fail("none of the catalog's later files is on this cartridge, so nothing was done: %s",
-			    "if it is a copy, run 'alpstore relabel --new-id'; 'alpstore rebuild --drop' forgets them");
+		return fail("%s, so nothing was done: %s; %s",
+			    "none of the catalog's later files is on this cartridge",
+			    "if it is a copy, run 'alpstore relabel --new-id'",
+			    "if they are lost for good, 'alpstore rebuild --drop' forgets them");
 	if (damaged > report->dropped) {
 		set_status(STATUS_DAMAGE);
 		remark("%" PRIu64 " of the catalog's files are damaged, and stay listed as such",
@@ -136,7 +138,8 @@ static void prefer_catalog(struct store *store)
 
 	*label = store->known.label;
 	label->generation = max_u64(label->generation, generation);
-	db_run(store->db, "DELETE FROM pending WHERE data IN (SELECT data FROM files WHERE tape = ?)",
+	db_run(store->db,
+	       "DELETE FROM pending WHERE data IN (SELECT data FROM files WHERE tape = ?)",
 	       "n", label->tape);
 	load_catalogued(store, label->tape);
 	remark("the catalog knows this tape, so its names, retention and removals hold");
@@ -154,7 +157,7 @@ static int salvage(struct store *store, struct rebuild_report *report)
 		return -1;
 	tape_geometry(store->tape, &geometry);
 	if (!geometry.zone_count)
-		return fail("this cartridge has no ALPs or partitions, so it holds no alpstore files");
+		return fail("this cartridge has no ALPs or partitions, so no alpstore files");
 	if (label_create(label, store->tape, store_now(store)) ||
 	    load_salvaged(store, &report->skipped))
 		return -1;

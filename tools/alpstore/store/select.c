@@ -147,7 +147,8 @@ int store_find(struct store *store, const char *name, struct file *file)
 {
 	static const char sql[] = "SELECT " FILE_COLUMNS " FROM files " BY_NAME
 				  "WHERE tape = ? AND name = ? AND NOT deleted";
-	int found = catalog_one_file(store->db, db_query(store->db, sql, "ns", tape_id(store), name),
+	int found = catalog_one_file(store->db,
+				     db_query(store->db, sql, "ns", tape_id(store), name),
 				     &store->found);
 
 	if (found > 0) {

@@ -88,7 +88,8 @@ static void add_zone(struct space *space, const struct zone_report *zone)
 	space->free += zone->free;
 	space->stranded += zone->stranded;
 	space->free_zones += zone->state == ZONE_FREE;
-	if (zone->state == ZONE_RETIRED || zone->expires == NEVER || zone->expires > space->next_time)
+	if (zone->state == ZONE_RETIRED || zone->expires == NEVER ||
+	    zone->expires > space->next_time)
 		return;
 	if (zone->expires < space->next_time)
 		space->next_bytes = 0;
@@ -146,7 +147,8 @@ int store_check_guards(struct store *store, bool *labels_current, bool *locked)
 		if (copy_is_current(&store->labels, copy))
 			continue;
 		*labels_current = false;
-		remark("note: the label in %s %" PRIu64 " is torn or old; the next change rewrites it",
+		remark("note: the label in %s %" PRIu64
+		       " is torn or old; the next change rewrites it",
 		       zone_noun(&label->geometry), label->place[copy].zone);
 	}
 

@@ -135,7 +135,8 @@ static int admit(struct writer *writer)
 		return fail_as(STATUS_FULL, "a tape holds at most %d files: %s", FILES_MAX,
 			       "use another tape, or pack small ones with tar");
 	if (reserve == SIZE_UNKNOWN)
-		return fail_as(STATUS_FULL, "the tape's index has no room for %" PRIu64 " more files: %s",
+		return fail_as(STATUS_FULL,
+			       "the tape's index has no room for %" PRIu64 " more files: %s",
 			       count, "use another tape, or pack small ones with tar");
 	if (!tape_compresses(store->tape) &&
 	    writer->later + reserve > plan_available(&store->usage, hot))
@@ -437,7 +438,8 @@ static int start_over(struct writer *writer, unsigned int errors)
 	if (close_input(writer, false) == WRITE_ABORTED)
 		return WRITE_ABORTED;
 	if (errors == WRITE_ERRORS_MAX) {
-		complain("writing has failed in %u places: clean the drive, or use another", errors);
+		complain("writing has failed in %u places: clean the drive, or use another",
+			 errors);
 		return WRITE_ABORTED;
 	}
 	db_run(store->db, "DELETE FROM pending WHERE id IN (SELECT id FROM queue WHERE turn > ?)",

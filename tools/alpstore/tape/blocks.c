@@ -108,7 +108,8 @@ static int locate(struct tape *tape, unsigned int zone, const uint64_t *block)
 
 	if (tape->backend->locate(tape, zone, block, &position)) {
 		tape->placed = false;
-		return no_such_place() ? excuse_move(tape, TAPE_MISSING) : move_failed(tape, "locate");
+		return no_such_place() ? excuse_move(tape, TAPE_MISSING) :
+		       move_failed(tape, "locate");
 	}
 	tape->placed = true;
 	tape->zone = position.alp;

@@ -218,7 +218,8 @@ int tape_check_format(const struct tape *tape, unsigned int partitions)
 		return fail("an ALP cartridge has no ordinary partitions: leave --partitions out");
 	if (most_partitions(tape) < 2)
 		return fail("%s offers only one partition and no ALPs on this cartridge, %s: %s",
-			    path, "so no space could be reused", "use LTO-5 or later, or a T10000C or D");
+			    path, "so no space could be reused",
+			    "use LTO-5 or later, or a T10000C or D");
 	if (partitions > most_partitions(tape))
 		return fail("%s offers at most %u partitions, not %u", path, most_partitions(tape),
 			    partitions);

@@ -194,11 +194,14 @@ static void try_scene(const struct kind *kind, const struct scene *scene)
 			restore_all();
 			mock->fault = fault;
 			mock->fault_step = first + step;
-			/* Before the label is read, another cartridge is simply the one that is meant. */
+			/*
+			 * Before the label is read, another cartridge is simply
+			 * the one that is meant.
+			 */
 			if (fault == FAULT_SWAP && step <= (scene->prepare == first_format ? 8 : 1))
 				continue;
-			snprintf(subject, sizeof(subject), "%s, %s, fault %d at step %u", kind->name,
-				 scene->name, fault, step);
+			snprintf(subject, sizeof(subject), "%s, %s, fault %d at step %u",
+				 kind->name, scene->name, fault, step);
 			try_fault(subject, scene, before, after);
 		}
 	}
@@ -215,7 +218,10 @@ int main(int argc, char **argv)
 	harness_start();
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
 		for (size_t j = 0; j < ARRAY_SIZE(scenes); j++) {
-			/* Format 1 has only ALPs, and with one partition for files nothing can move. */
+			/*
+			 * Format 1 has only ALPs, and with one partition for
+			 * files nothing can move.
+			 */
 			if ((kinds[i]->partitions && scenes[j].prepare == first_format) ||
 			    (kinds[i] == &two_kind && scenes[j].command == do_compact))
 				continue;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What others have set in the drive or locked on the tape is respected, and the tape moves little. */
+/*
+ * What others have set in the drive or locked on the tape is respected, and the
+ * tape moves little.
+ */
 #include "alpstore/store/tests/harness.h"
 
 #define FILES	200

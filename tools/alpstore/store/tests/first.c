@@ -57,16 +57,18 @@ static void write_file(const struct item *item, uint64_t id, unsigned int alp)
 		CHECK(!mtalp_write(drive, data + done, min_u64(BLOCK, item->size - done)));
 	CHECK(!mtalp_write_filemarks(drive, 1) && !mtalp_tell(drive, &end));
 	snprintf(alps, sizeof(alps), end.alp == alp ? "%u" : "%u-%u", alp, end.alp);
-	write_record("trailer", xasprintf("%ssize=%" PRIu64 "\nalps=%s\nend_block=%llu\nstart_fill=0\n"
-					  "end_fill=%" PRIu64 "\nxxh64=%s\n", keys, item->size, alps,
-					  end.block, fill, sum));
+	write_record("trailer",
+		     xasprintf("%ssize=%" PRIu64 "\nalps=%s\nend_block=%llu\nstart_fill=0\n"
+			       "end_fill=%" PRIu64 "\nxxh64=%s\n", keys, item->size, alps,
+			       end.block, fill, sum));
 	CHECK(!mtalp_write_filemarks(drive, 1));
 
 	run_sql(xasprintf("INSERT INTO files VALUES (%llu, '%s', 0, %" PRIu64 ", 1, %llu, %" PRIu64
 			  ", %" PRIu64 ", '%s', 0, 0, '%s')", TAPE_ID, item->name, id, START_TIME,
 			  NEVER, item->size, sum, alps));
 	run_sql(xasprintf("INSERT INTO parts VALUES (%llu, %" PRIu64 ", 0, '%s', %" PRIu64
-			  ", %llu, 0, %" PRIu64 ", 0)", TAPE_ID, id, alps, item->size, end.block, fill));
+			  ", %llu, 0, %" PRIu64 ", 0)", TAPE_ID, id, alps, item->size, end.block,
+			  fill));
 	free(data);
 	free(keys);
 }
@@ -82,7 +84,8 @@ static void write_label(unsigned int alp, size_t count)
 	}
 	start_volume(alp, 1);
 	write_record("label", xasprintf("name=test\ncreated=%llu\nalp_count=%u\nsections=5\n"
-					"alp_size=%" PRIu64 "\nblock_size=%" PRIu64 "\ngeneration=2\n"
+					"alp_size=%" PRIu64 "\nblock_size=%" PRIu64
+					"\ngeneration=2\n"
 					"token=%016llx\nfiles=%zu\nlist_check=" ID_FORMAT "\n",
 					START_TIME, alp_kind.zones, SMALL_ZONE, BLOCK, TOKEN, count,
 					XXH64(ids, count * sizeof(*ids), 0)));
@@ -106,8 +109,10 @@ void new_first_format_tape(const struct item *items, size_t count)
 			  " start_fill, end_fill, block, PRIMARY KEY (tape, file, part)) WITHOUT ROWID;"
 			  "CREATE TABLE changes (tape, file, added);"
 			  "PRAGMA application_id = 1095520339; PRAGMA user_version = 1;"
-			  "INSERT INTO tapes VALUES (%llu, 'test', %llu, %u, 5, %" PRIu64 ", %" PRIu64
-			  ", 2, %llu, 0)", TAPE_ID, START_TIME, alp_kind.zones, SMALL_ZONE, BLOCK, TOKEN));
+			  "INSERT INTO tapes VALUES (%llu, 'test', %llu, %u, 5, %" PRIu64
+			  ", %" PRIu64
+			  ", 2, %llu, 0)", TAPE_ID, START_TIME, alp_kind.zones, SMALL_ZONE, BLOCK,
+			  TOKEN));
 
 	drive = mtalp_open("mock0", MTALP_WRITE);
 	CHECK(!mtalp_set_mode(drive, MT_ALP_FORMAT_ALP, MT_ALP_MODE_ERASE));

@@ -63,7 +63,8 @@ void harness_start(void)
 	close(fd);
 	setvbuf(stdout, NULL, _IOLBF, 0);
 	on_exit(clean_up, NULL);
-	options = (struct store_options){ .device = "mock0", .catalog = catalog, .now = START_TIME };
+	options = (struct store_options){ .device = "mock0", .catalog = catalog,
+					  .now = START_TIME };
 }
 
 bool said(const char *text)
@@ -402,11 +403,13 @@ char *listing(void)
 	size_t size;
 	FILE *out = open_memstream(&text, &size);
 
-	CHECK(store && store_agreement(store) == AGREE_IN_STEP && store_select(store, NULL, 0) >= 0);
+	CHECK(store && store_agreement(store) == AGREE_IN_STEP &&
+	      store_select(store, NULL, 0) >= 0);
 	store_walk(store, ORDER_NAME);
 	while (store_next(store, &file) > 0) {
 		CHECK_FOR(file.name, store_check(store, &file) == FILE_SOUND);
-		fprintf(out, "%s %" PRIu64 " " ID_FORMAT " %" PRIu64 " %" PRIu64 " %d %zu\n", file.name,
+		fprintf(out, "%s %" PRIu64 " " ID_FORMAT " %" PRIu64 " %" PRIu64 " %d %zu\n",
+			file.name,
 			file.size, file.checksum, file.created, file.expires, file.held,
 			strlen(file.meta));
 	}

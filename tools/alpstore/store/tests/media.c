@@ -114,7 +114,8 @@ static void a_bad_zone_is_retired(const struct kind *kind)
 	lose_catalog();
 	CHECK_EQ(do_rebuild(0), STATUS_OK);
 	label = label_now();
-	CHECK(mtalp_set_has(&label.retired, part.last_zone) && mtalp_set_count(&label.retired) == 1);
+	CHECK(mtalp_set_has(&label.retired, part.last_zone) &&
+	      mtalp_set_count(&label.retired) == 1);
 
 	/* A stream is not stored, but the zone is retired all the same. */
 	cartridge()->zone[first_part("c").last_zone].bad = true;

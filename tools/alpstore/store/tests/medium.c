@@ -49,7 +49,8 @@ static void make_cartridge(unsigned int number, const struct ts_media *media, un
 	cartridge->zones = 1;
 	cartridge->zone[0].size = cartridge->capacity;
 	for (size_t zone = 0; zone < MOCK_ZONES; zone++)
-		cartridge->zone[zone].extent = extents + (number * MOCK_ZONES + zone) * ZONE_EXTENTS;
+		cartridge->zone[zone].extent = extents +
+					       (number * MOCK_ZONES + zone) * ZONE_EXTENTS;
 }
 
 void mock_init(const char *name, unsigned int zones, uint64_t size)
@@ -106,7 +107,8 @@ void mock_save(void)
 			size_t size = zone->extents * sizeof(*zone->extent);
 
 			free(saved_extents[i][j]);
-			saved_extents[i][j] = size ? memcpy(xmalloc(size), zone->extent, size) : NULL;
+			saved_extents[i][j] = size ? memcpy(xmalloc(size), zone->extent, size) :
+					      NULL;
 		}
 	}
 }
@@ -150,7 +152,8 @@ static struct mock_extent *extent_at(const struct mock_zone *zone, uint32_t inde
 	return &zone->extent[low];
 }
 
-struct mock_extent *mock_object(struct mock_cartridge *cartridge, unsigned int number, uint64_t block)
+struct mock_extent *mock_object(struct mock_cartridge *cartridge, unsigned int number,
+				uint64_t block)
 {
 	const struct mock_zone *zone = &cartridge->zone[number];
 
@@ -204,7 +207,8 @@ bool medium_has_alps(const struct mock_drive *drive)
 /* As on LTO, a size may be rounded up to whole wraps, and more are lost between partitions. */
 static void lay_out(struct mock_cartridge *cartridge, const uint64_t *sizes)
 {
-	uint64_t gap = ts_partition_gap(cartridge->media, cartridge->capacity), unit = gap ? gap : 1;
+	uint64_t gap = ts_partition_gap(cartridge->media, cartridge->capacity);
+	uint64_t unit = gap ? gap : 1;
 	uint64_t rest = cartridge->capacity - (cartridge->zones - 1) * gap, start = 0;
 	unsigned int shares = 0;
 
@@ -259,7 +263,8 @@ void medium_flush(struct mock_drive *drive)
 
 void medium_move(struct mock_drive *drive, unsigned int zone, uint32_t index)
 {
-	uint32_t from = place_of(drive, drive->zone, zone_used(drive, zone_here(drive), drive->index));
+	uint32_t from = place_of(drive, drive->zone,
+				 zone_used(drive, zone_here(drive), drive->index));
 
 	medium_flush(drive);
 	drive->fresh = false;
@@ -286,7 +291,8 @@ static void follow_link(struct mock_drive *drive)
 	struct mock_zone *zone = zone_here(drive);
 
 	if (zone->next != drive->zone + 1)
-		drive->ns += ts_seek_ns(drive->cartridge->media, place_of(drive, drive->zone, zone->size),
+		drive->ns += ts_seek_ns(drive->cartridge->media,
+					place_of(drive, drive->zone, zone->size),
 					place_of(drive, zone->next, 0));
 	zone->link_unknown = false;
 	drive->zone = zone->next;

@@ -169,7 +169,8 @@ void mock_restore(void);
 bool mock_is_hollow(const void *block, size_t length);
 
 /* The object of this block number in a zone, or NULL */
-struct mock_extent *mock_object(struct mock_cartridge *cartridge, unsigned int zone, uint64_t block);
+struct mock_extent *mock_object(struct mock_cartridge *cartridge, unsigned int zone,
+				uint64_t block);
 
 /* Writes a block and a filemark where the tape is, past any mask, as another host would. */
 void mock_stray_write(struct mock_drive *drive);

@@ -98,7 +98,8 @@ static void retention_lies_on_the_tape(const struct kind *kind)
 
 	new_tape(kind);
 	for (unsigned int night = 0; night < 4; night++, options.now += DAY) {
-		const struct item item = { (char[]){ 'a' + night, 0 }, 100, night, options.now + DAY };
+		const struct item item = { (char[]){ 'a' + night, 0 }, 100, night,
+					   options.now + DAY };
 
 		CHECK_EQ(do_add(&item, 1, false), STATUS_OK);
 	}
@@ -144,7 +145,8 @@ static void a_wrong_clock_is_refused_or_undone(void)
 
 static void a_link_outlives_its_first_name(const struct kind *kind)
 {
-	const struct item items[] = { { "a", KIB(300), 2 }, { "b", KIB(300), 2, .flags = ITEM_LINK } };
+	const struct item items[] = { { "a", KIB(300), 2 },
+				      { "b", KIB(300), 2, .flags = ITEM_LINK } };
 
 	new_tape(kind);
 	CHECK_EQ(do_add(items, ARRAY_SIZE(items), false), STATUS_OK);

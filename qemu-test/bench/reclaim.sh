@@ -11,6 +11,7 @@
 #   nightly  two years of files kept for 30, 90 or 365 days
 #   random   small files removed at random, with compact
 #   backup   two years of nightly backups on partitions
+#   mixed    the same with three retentions, at the greatest share that fits
 #   crowd    the host's time and memory for a million files
 set -euo pipefail
 

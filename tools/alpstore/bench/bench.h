@@ -34,5 +34,6 @@ void bench_large(void);
 void bench_nightly(void);
 void bench_random(void);
 void bench_backup(void);
+void bench_mixed(void);
 
 #endif

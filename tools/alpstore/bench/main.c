@@ -105,6 +105,7 @@ static const struct workload {
 	{ "nightly", bench_nightly },
 	{ "random", bench_random },
 	{ "backup", bench_backup },
+	{ "mixed", bench_mixed },
 	{ "crowd", bench_crowd },
 };
 
@@ -113,7 +114,7 @@ static const struct workload *find_workload(const char *name)
 	for (size_t i = 0; i < ARRAY_SIZE(workloads); i++)
 		if (!strcmp(name, workloads[i].name))
 			return &workloads[i];
-	CHECK_FAILED("'%s' is not jobs, large, nightly, random, backup or crowd", name);
+	CHECK_FAILED("'%s' is not jobs, large, nightly, random, backup, mixed or crowd", name);
 }
 
 int main(int argc, char **argv)

@@ -264,6 +264,10 @@ void bench_backup(void)
 {
 	find_share(&full_ten, "nightly backup kept 90 days, 2 years", single, 1, 85);
 	find_share(&full_four, "nightly backup kept 90 days, 2 years", single, 1, 63);
+}
+
+void bench_mixed(void)
+{
 	find_share(&full_ten, "nightly backups kept 30, 90 or 365 days, 2 years", mixed, 3, 70);
 	find_share(&full_four, "nightly backups kept 30, 90 or 365 days, 2 years", mixed, 3, 50);
 }

@@ -221,6 +221,7 @@ static int queue_spooled(struct store *store)
 		db_run(store->db, "INSERT INTO gone VALUES (?)", "n", file.id);
 		file.data = db_ask(store->db, "SELECT new_data FROM moved WHERE data = ?", "n",
 				   old_data);
+		file.verified = 0;
 		if (change_queue(store, &file, origin, false)) {
 			sqlite3_reset(rows);
 			return -1;

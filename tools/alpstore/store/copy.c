@@ -24,7 +24,7 @@ struct copy {
 static bool is_present(const struct file *file, const struct file *there)
 {
 	return there->size == file->size && there->checksum == file->checksum && !there->lost &&
-	       !there->failed && !file->lost;
+	       !there->failed && !file->lost && !strcmp(there->meta, file->meta);
 }
 
 /* Refuses every clash before either tape moves. A file's origin is its id. */
@@ -153,6 +153,29 @@ static int read_back(struct store *to, struct copy_report *report)
 	return more < 0 ? -1 : db_check(to->db);
 }
 
+/* A second copy is kept at least as long as the first. */
+static int extend_present(struct store *from, struct store *to)
+{
+	struct file file, there;
+	int more;
+
+	store_walk(from, ORDER_TAPE);
+	while ((more = store_next(from, &file)) > 0) {
+		int found = store_find(to, file.name, &there);
+
+		if (found < 0)
+			return -1;
+		if (!found || !is_present(&file, &there) ||
+		    (there.expires >= file.expires && there.held >= file.held))
+			continue;
+		there.expires = max_u64(there.expires, file.expires);
+		there.held |= file.held;
+		if (store_update(to, &there))
+			return -1;
+	}
+	return more;
+}
+
 int store_copy(struct store *from, struct store *to, bool replace, struct copy_report *report)
 {
 	struct copy copy = { .from = from, .report = report };
@@ -165,7 +188,7 @@ int store_copy(struct store *from, struct store *to, bool replace, struct copy_r
 		return fail("both cartridges are the same tape: %s",
 			    "run 'alpstore relabel --new-id' on the one that is a copy");
 	if (queue_selected(from, to, replace, report) || store_write(to, &source) ||
-	    read_back(to, report) || store_commit(to, NULL))
+	    read_back(to, report) || extend_present(from, to) || store_commit(to, NULL))
 		result = -1;
 	kept_file_free(&copy.original);
 	return result;

@@ -89,6 +89,10 @@ int store_reconcile(struct store *store);
 int fail_out_of_step(const struct store *store);
 int fail_unlabelled(void);
 
+/* Without serial numbers, a cartridge that is out of step may be a copy. The advice may be "". */
+bool store_may_be_copy(const struct store *store);
+const char *advice_on_copies(const struct store *store);
+
 /* Fails if --tape names more than one of the catalog's tapes. */
 int store_check_unique(struct store *store);
 
@@ -160,6 +164,9 @@ int load_salvaged(struct store *store, uint64_t *skipped);
 
 /* Reads a file to its end, and gives as store_read_end() does. */
 int read_through(struct store *store, const struct file *file);
+
+/* Whether a header or trailer of the last file was where it should be */
+bool read_met_records(const struct store *store);
 void reader_free(struct reader *reader);
 
 #endif

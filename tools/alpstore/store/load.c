@@ -271,6 +271,16 @@ int load_unique_names(struct store *store)
 	return db_check(store->db);
 }
 
+static void name_remnant(struct db *db, uint64_t id)
+{
+	static const char sql[] = "SELECT " FILE_COLUMNS " FROM found WHERE id = ?";
+	struct kept_file trace = { 0 };
+
+	if (catalog_one_file(db, db_query(db, sql, "n", id), &trace) > 0)
+		remark("a file '%s' was not found whole", trace.file.name);
+	kept_file_free(&trace);
+}
+
 int load_salvaged(struct store *store, uint64_t *skipped)
 {
 	struct finder finder = { .store = store, .salvage = true };
@@ -283,7 +293,8 @@ int load_salvaged(struct store *store, uint64_t *skipped)
 		return -1;
 	*skipped = finder.scan.skipped;
 	while ((id = db_ask(store->db, "SELECT id FROM found WHERE id > ? ORDER BY id", "n", id)))
-		assemble(&finder, id);
+		if (!assemble(&finder, id))
+			name_remnant(store->db, id);
 	if (!db_ask(store->db, "SELECT 1 FROM pending", "") && !db_check(store->db))
 		return fail("the tape holds no whole alpstore file; nothing was changed");
 	label->tape = finder.tape;

@@ -234,10 +234,23 @@ int store_forget(struct store *store)
 	return db_end(store->db);
 }
 
+bool store_may_be_copy(const struct store *store)
+{
+	return !*store->labels.label.serial || !*tape_serial(store->tape);
+}
+
+const char *advice_on_copies(const struct store *store)
+{
+	if (!store_may_be_copy(store))
+		return "";
+	return "if this cartridge is a copy, run 'alpstore relabel --new-id'; otherwise ";
+}
+
 static char *describe_disagreement(const struct store *store)
 {
 	const struct label *label = &store->labels.label;
 	const char *how = "has another history than", *advice;
+	const char *copies = advice_on_copies(store);
 	char title[TAPE_TITLE];
 
 	tape_title(label, title);
@@ -245,16 +258,17 @@ static char *describe_disagreement(const struct store *store)
 		return xasprintf("cartridge %s is a copy of tape %s, which is on cartridge %s: %s",
 				 tape_serial(store->tape), title, label->serial,
 				 "'alpstore relabel --new-id' makes it a tape of its own");
-	advice = "if this cartridge is a copy, run 'alpstore relabel --new-id'; otherwise 'alpstore rebuild' shows what differs";
+	advice = "'alpstore rebuild' shows what differs";
 	if (store->agreement == AGREE_CATALOG_NEWER)
 		how = "is newer than";
 	if (store->agreement == AGREE_CATALOG_OLDER) {
 		how = "is older than";
+		copies = "";
 		advice = "use the current catalog, or run 'alpstore rebuild'";
 	}
-	return xasprintf("catalog %s %s tape %s (generation %" PRIu64 ", tape %" PRIu64 "): %s",
+	return xasprintf("catalog %s %s tape %s (generation %" PRIu64 ", tape %" PRIu64 "): %s%s",
 			 db_path(store->db), how, title, store->known.label.generation,
-			 label->generation, advice);
+			 label->generation, copies, advice);
 }
 
 int fail_out_of_step(const struct store *store)
@@ -308,7 +322,8 @@ int store_reconcile(struct store *store)
 		store->agreement = AGREE_IN_STEP;
 		return store->known.staged_token ? catch_up(store) : 0;
 	}
-	if (known->generation == label->generation)
+	/* A generation that this catalog began may be that of a change that never happened. */
+	if (known->generation <= label->generation && label->generation <= store->known.highest)
 		store->agreement = AGREE_DIVERGED;
 	else if (known->generation < label->generation)
 		store->agreement = AGREE_CATALOG_OLDER;

@@ -23,6 +23,8 @@
  * @zone: a zone from which the drive can reach @block
  * @resume: the blocks before this one cannot be reached
  * @fill: the end_fill of the last part that was read to its end
+ * @met: one of its headers or trailers was found
+ * @checked: it was read by store_check(), whose result holds for its hard links
  * @soundness: so far
  * @error: what was first wrong
  * @sum: the checksum so far
@@ -38,6 +40,8 @@ struct reader {
 	unsigned int zone;
 	uint64_t resume;
 	uint64_t fill;
+	bool met;
+	bool checked;
 	enum soundness soundness;
 	char error[256];
 	XXH64_state_t *sum;
@@ -66,6 +70,8 @@ void store_read_begin(struct store *store, const struct file *file)
 	XXH64_reset(reader->sum, 0);
 	reader->parts = file->lost ? "" : reader->kept.file.parts;
 	reader->in_part = false;
+	reader->met = false;
+	reader->checked = false;
 	reader->offset = 0;
 	reader->soundness = FILE_SOUND;
 	reader->error[0] = '\0';
@@ -132,10 +138,11 @@ static int read_record(struct store *store, enum record_kind kind, uint64_t bloc
 		return -1;
 	if (result != MTALP_BLOCK || record_decode(&record, tape->buffer, length) != RECORD_GOOD)
 		return FOUND_NOTHING;
-	if (record.kind == kind && record.file.data == reader->kept.file.data &&
-	    record.part.header_block == reader->part.header_block)
-		return FOUND_OURS;
-	return FOUND_ANOTHER;
+	if (record.kind != kind || record.file.data != reader->kept.file.data ||
+	    record.part.header_block != reader->part.header_block)
+		return FOUND_ANOTHER;
+	reader->met = true;
+	return FOUND_OURS;
 }
 
 static int enter_part(struct store *store)
@@ -316,12 +323,20 @@ int read_through(struct store *store, const struct file *file)
 	return kind < 0 ? -1 : store_read_end(store);
 }
 
+bool read_met_records(const struct store *store)
+{
+	return store->reader->met;
+}
+
 int store_check(struct store *store, const struct file *file)
 {
-	int soundness = read_through(store, file);
+	const struct reader *last = store->reader;
+	bool is_link = last && last->checked && last->kept.file.data == file->data;
+	int soundness = is_link ? (int)last->soundness : read_through(store, file);
 
 	if (soundness < 0)
 		return -1;
+	store->reader->checked = true;
 	db_run(store->db, "INSERT OR REPLACE INTO checked VALUES (?, ?)", "nn", file->id,
 	       (uint64_t)(soundness == FILE_DAMAGED));
 	return db_check(store->db) ? -1 : soundness;

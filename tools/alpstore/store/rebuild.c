@@ -36,6 +36,23 @@ static bool catalog_is_ahead(const struct store *store)
 	return store->agreement == AGREE_CATALOG_NEWER || store->agreement == AGREE_DIVERGED;
 }
 
+/* What else an older label undoes. That loses no file, so it needs no flag. */
+static void name_revivals(struct store *store)
+{
+	static const char sql[] = "SELECT old.name FROM pending AS new JOIN files AS old"
+				  " ON old.tape = ? AND old.id = new.id"
+				  " WHERE old.deleted AND NOT new.deleted LIMIT ?";
+	sqlite3_stmt *row = db_query(store->db, sql, "nn", tape_id(store), (uint64_t)NAMES_SHOWN);
+	struct mtalp_set retired = store->known.label.retired;
+
+	while (db_row(store->db, row))
+		remark("'%s' was removed, but the tape still lists it: verify it", db_text(row, 0));
+	mtalp_set_subtract(&retired, &store->labels.label.retired);
+	for_each_zone_in(zone, &retired)
+		remark("the tape does not know that %s %d was retired: retire it again",
+		       zone_noun(&store->labels.label.geometry), zone);
+}
+
 static int follow_tape(struct store *store, unsigned int flags, struct rebuild_report *report)
 {
 	bool ahead = catalog_is_ahead(store);
@@ -43,11 +60,15 @@ static int follow_tape(struct store *store, unsigned int flags, struct rebuild_r
 	if (ahead && !(flags & REBUILD_DROP) &&
 	    name_losses(store, true, "would drop", "would revert the name or retention of")) {
 		complain_as("out-of-step",
-			    "the catalog has changes that the tape's label lacks, so nothing was done: %s; %s",
-			    "if this cartridge is a copy, run 'alpstore relabel --new-id'",
-			    "otherwise 'alpstore rebuild --keep' checks those files and lists them on the tape again");
+			    "the catalog has changes that the tape's label lacks, so nothing was done: %s%s",
+			    advice_on_copies(store),
+			    "'alpstore rebuild --keep' checks those files and lists them on the tape again");
 		return -1;
 	}
+	if (ahead)
+		name_revivals(store);
+	if (store->agreement != AGREE_IN_STEP && !(store->labels.holds[0] && store->labels.holds[1]))
+		remark("note: only one of the two labels can be read, and it may lack the last change");
 	report->dropped = name_losses(store, ahead, ahead ? "dropping" : "the tape no longer has",
 				      "reverting the name or retention of");
 	if (store_load_usage(store) || catalog_apply(store->db, &store->labels.label, true))
@@ -57,7 +78,7 @@ static int follow_tape(struct store *store, unsigned int flags, struct rebuild_r
 }
 
 /* Checks the selection, and notes in each pending file whether it is whole. */
-static int check_selected(struct store *store, uint64_t *damaged)
+static int check_selected(struct store *store, uint64_t *damaged, bool *any_here)
 {
 	struct file file;
 	int more;
@@ -69,6 +90,7 @@ static int check_selected(struct store *store, uint64_t *damaged)
 		if (soundness < 0)
 			return -1;
 		*damaged += soundness == FILE_DAMAGED;
+		*any_here |= soundness != FILE_DAMAGED || read_met_records(store);
 		db_run(store->db, "UPDATE pending SET verified = ?, failed = ? WHERE id = ?", "nnn",
 		       store_now(store), (uint64_t)(soundness == FILE_DAMAGED), file.id);
 		if (soundness != FILE_DAMAGED)
@@ -83,6 +105,7 @@ static int keep_both(struct store *store, struct rebuild_report *report)
 	struct label *label = &store->labels.label;
 	const struct label *known = &store->known.label;
 	uint64_t bytes, damaged = 0;
+	bool any_here = false;
 
 	db_run(store->db, "INSERT INTO chosen SELECT " FILE_COLUMNS " FROM files WHERE tape = ?1"
 	       " AND NOT deleted AND id NOT IN (SELECT id FROM pending WHERE NOT deleted)"
@@ -90,14 +113,15 @@ static int keep_both(struct store *store, struct rebuild_report *report)
 	       " AND NOT EXISTS (SELECT 1 FROM files WHERE tape = ?1 AND id = pending.id)", "n",
 	       label->tape);
 	load_catalogued(store, label->tape);
-	if (store_selected(store, &report->kept, &bytes) || check_selected(store, &damaged))
+	if (store_selected(store, &report->kept, &bytes) ||
+	    check_selected(store, &damaged, &any_here))
 		return -1;
 	/* What the catalog has forgotten, and is no longer whole, was removed and overwritten. */
 	db_run(store->db, "DELETE FROM pending WHERE failed AND id IN (SELECT id FROM chosen)"
 	       " AND NOT EXISTS (SELECT 1 FROM files WHERE tape = ? AND id = pending.id)", "n",
 	       label->tape);
 	report->dropped = db_changes(store->db);
-	if (damaged > report->dropped && damaged == report->kept)
+	if (damaged > report->dropped && !any_here && store_may_be_copy(store))
 		return fail("%s, so nothing was done: %s; %s",
 			    "none of the catalog's later files is on this cartridge",
 			    "if it is a copy, run 'alpstore relabel --new-id'",
@@ -145,6 +169,17 @@ static void prefer_catalog(struct store *store)
 	remark("the catalog knows this tape, so its names, retention and removals hold");
 }
 
+/* A file that is due by its header may since have been held, or been given longer. */
+static void distrust_expiry(struct store *store)
+{
+	db_run(store->db, "UPDATE pending SET expires = ?1 WHERE expires <= ?2 AND data NOT IN"
+	       " (SELECT data FROM files WHERE tape = ?3)", "nnn", NEVER, store_now(store),
+	       store->known.label.tape);
+	if (db_changes(store->db))
+		remark("%" PRIu64 " files were due by their headers, and now never expire",
+		       db_changes(store->db));
+}
+
 static int salvage(struct store *store, struct rebuild_report *report)
 {
 	struct label *label = &store->labels.label;
@@ -179,8 +214,12 @@ static int salvage(struct store *store, struct rebuild_report *report)
 		memset(&store->known, 0, sizeof(store->known));
 		label->tape = random_id();
 	}
+	distrust_expiry(store);
 	if (store->known.label.tape)
 		prefer_catalog(store);
+	else
+		remark("headers know no later hold, name, expiry or removal, and no hard link: %s",
+		       "look through 'alpstore ls' before the next expire");
 	/* No copy is whole, but ALP 0 has been written, so the drive takes locks. */
 	store->labels.found = !second_copy_trails(label);
 	if (load_unique_names(store) || store_begin_writing(store))

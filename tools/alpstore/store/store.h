@@ -317,8 +317,9 @@ int store_compact(struct store *store, const char *spool);
 /*
  * Copies the files selected in from, reads them back, and commits to. It keeps
  * times, retention, metadata and hard links. Files that to has already, with the
- * same data, count as present. Others of the same name are refused, unless replace
- * is set. A damaged file is left out, and sets STATUS_DAMAGE. 0 means committed.
+ * same data and meta, count as present, and get the longer retention. Others of the
+ * same name are refused, unless replace is set. A damaged file is left out, and sets
+ * STATUS_DAMAGE. 0 means committed.
  */
 struct copy_report {
 	uint64_t copied;

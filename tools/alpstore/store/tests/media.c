@@ -200,6 +200,12 @@ static void rebuild_drops_nothing_unasked(void)
 	CHECK(reads_back(&late));
 	check_all_read_back();
 
+	/* A bad block in it is no reason to give the rest up. */
+	restore_all();
+	spoil(first_part("late").first_zone, first_part("late").header_block + 1);
+	CHECK_EQ(do_rebuild(REBUILD_KEEP), STATUS_DAMAGE);
+	CHECK(find_file("late", 0, &file) && file.failed);
+
 	restore_all();
 	CHECK_EQ(do_rebuild(REBUILD_DROP), STATUS_OK);
 	CHECK(said("dropping 'late'") && !find_file("late", 0, &file));
@@ -248,6 +254,52 @@ static void stray_writes_are_borne(const struct kind *kind)
 	check_all_read_back();
 }
 
+static int remove_a(void)
+{
+	return do_remove("a");
+}
+
+/* A removal is killed between its two labels, and the first label goes bad later. */
+static void an_unfinished_change_stays_undone(void)
+{
+	unsigned int first, tried = 0;
+	struct file file;
+
+	stocked_tape(&four_kind);
+	save_all();
+	first = mock->steps;
+	for (unsigned int step = first + 1; !tried; step++) {
+		restore_all();
+		mock->fault_step = step;
+		mock->fault = FAULT_KILL;
+		CHECK_EQ(in_child(remove_a), MOCK_KILLED);
+		CHECK(reads_back(&items[0]));
+		spoil_label(0);
+		if (do_rebuild(0) == STATUS_FAILED && said("would drop 'a'")) {
+			CHECK_EQ(do_rebuild(REBUILD_KEEP), STATUS_OK);
+			check_all_read_back();
+			tried++;
+		}
+		CHECK(find_file("a", 0, &file));
+	}
+}
+
+static void salvage_lets_nothing_expire_unseen(void)
+{
+	const struct item item = { "a", 10, 1, START_TIME + DAY };
+
+	new_tape(&alp_kind);
+	CHECK_EQ(do_add(&item, 1, false), STATUS_OK);
+	CHECK_EQ(do_set("a", "a", item.expires, true), STATUS_OK);
+	spoil_label(0);
+	spoil_label(1);
+	lose_catalog();
+	options.now += 2 * DAY;
+	CHECK_EQ(do_rebuild(REBUILD_SALVAGE), STATUS_OK);
+	CHECK_EQ(do_expire(0), STATUS_OK);
+	CHECK(said("now never expire") && reads_back(&item));
+}
+
 static void a_lost_file_of_format_1_is_kept(void)
 {
 	const struct item old[] = { { "a", KIB(100), 1 }, { "b", KIB(300), 2 } };
@@ -290,6 +342,8 @@ int main(void)
 	a_bad_drive_retires_few_zones();
 	labels_leave_bad_alps();
 	rebuild_drops_nothing_unasked();
+	an_unfinished_change_stays_undone();
+	salvage_lets_nothing_expire_unseen();
 	a_lost_file_of_format_1_is_kept();
 	return 0;
 }

@@ -225,6 +225,7 @@ static void a_copy_keeps_retention(const struct kind *kind)
 	options.now += DAY;
 	save_all();
 	CHECK_EQ(do_copy(), STATUS_OK);
+	CHECK_EQ(do_set("z", "z", START_TIME, false), STATUS_OK);
 	CHECK_EQ(do_copy(), STATUS_OK);
 	copy = listing();
 	CHECK_TEXT(copy, original);

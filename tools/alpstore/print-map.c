@@ -47,7 +47,8 @@ void print_map_picture(const struct tape_map *map)
 	const struct geometry *geometry = &map->label->geometry;
 	char tape[TAPE_TITLE], live[SIZE_TEXT], room[SIZE_TEXT];
 	char *title = xasprintf("%s: %s live, %s free", tape_title(map->label, tape),
-				format_size(map->space.live, live), format_size(map->space.free, room));
+				format_size(map->space.live, live),
+				format_size(map->space.free, room));
 	struct alpmap picture = {
 		.title = title,
 		.sections = geometry->sections,

@@ -58,8 +58,9 @@ static void print_attributes(const struct file *file)
 
 	if (attributes_decode(&attributes, file->meta, file->size)) {
 		entry = attributes.entry;
-		printf("%15s %s%" PRId64 "/%" PRId64 ", modified %s", "", archive_entry_strmode(entry),
-		       archive_entry_uid(entry), archive_entry_gid(entry),
+		printf("%15s %s%" PRId64 "/%" PRId64 ", modified %s", "",
+		       archive_entry_strmode(entry), archive_entry_uid(entry),
+		       archive_entry_gid(entry),
 		       archive_entry_mtime(entry) < 0 ? "before 1970" :
 		       when_format(archive_entry_mtime(entry), when));
 		if (archive_entry_symlink(entry)) {
@@ -86,7 +87,8 @@ static void print_details(const struct label *label, const struct file *file)
 		       file->failed ? "damaged" : "sound");
 	for (size_t i = 0; part_next(&parts, &part) > 0; i++)
 		printf("%15" PRIu64 " part %zu: header at %s %" PRIu64 ", block %" PRIu64 "\n",
-		       part.size, i, zone_noun(&label->geometry), part.first_zone, part.header_block);
+		       part.size, i, zone_noun(&label->geometry), part.first_zone,
+		       part.header_block);
 }
 
 static void print_heading(const struct listing *listing)

@@ -50,7 +50,11 @@ fill_and_expire() {
 	alpstore put new filler
 	[ "$(drive_stat bytes_from_host)" -lt $((size + 100000)) ] || fail "$(tapesim stats d)"
 	alpstore get new | cmp - filler
-	expect_eq "$(query .remaining retire 1)" '["new"]'
+	if [ "$1" = 2 ]; then
+		expect_fail 'one partition must stay' alpstore retire 1
+	else
+		expect_eq "$(query .remaining retire 1)" '["new"]'
+	fi
 }
 
 mkdir tree

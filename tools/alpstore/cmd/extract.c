@@ -107,7 +107,8 @@ static int extract_files(struct extraction *job, uint64_t total)
 		count(job, &file, reception);
 		if (reception == RECEIVE_STOPPED || interrupted())
 			return fail("the extraction stopped at '%s'", file.name);
-		progress_files(job->tally.files + job->tally.failed.count + job->damaged.count, total);
+		progress_files(job->tally.files + job->tally.failed.count + job->damaged.count,
+			       total);
 	}
 	return more;
 }

@@ -58,8 +58,8 @@ enum reception receive_file(struct run *run, const struct file *file,
 				add_hole(holes, file->name, where);
 			if (kind == PIECE_HOLE && !option(run, OPT_KEEP_GOING))
 				return RECEIVE_DAMAGED;
-			if (sink->write(sink->context, (const char *)piece.data + done, where.length,
-					where.offset))
+			if (sink->write(sink->context, (const char *)piece.data + done,
+					where.length, where.offset))
 				return RECEIVE_UNWRITTEN;
 			cursor.done += where.length;
 		}

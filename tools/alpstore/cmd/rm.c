@@ -13,7 +13,8 @@ static int check_single(struct run *run, const char *name)
 	    store_selected(run->store, &files, &bytes))
 		return -1;
 	if (!found || files > 1)
-		return fail("'%s' is a directory with files in it: --recursive removes them all", name);
+		return fail("'%s' is a directory with files in it: --recursive removes them all",
+			    name);
 	return 0;
 }
 

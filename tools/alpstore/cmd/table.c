@@ -141,7 +141,8 @@ static const struct cli_command storing[] = {
 			"It never writes outside its directory.",
 	},
 	{
-		.name = "put", .run = cmd_put, .usage = "NAME [FILE]", .min_args = 1, .max_args = CLI_MANY,
+		.name = "put", .run = cmd_put, .usage = "NAME [FILE]",
+		.min_args = 1, .max_args = CLI_MANY,
 		.options = NEW_FILE | TAKES(COMMAND),
 		.summary = "store one file, or standard input",
 		.help = "'put NAME --command -- COMMAND...' stores the command's output, and only if it\n"
@@ -198,7 +199,8 @@ static const struct cli_command looking[] = {
 
 static const struct cli_command retention[] = {
 	{
-		.name = "set", .run = cmd_set, .usage = "NAME...", .min_args = 1, .max_args = CLI_MANY,
+		.name = "set", .run = cmd_set, .usage = "NAME...",
+		.min_args = 1, .max_args = CLI_MANY,
 		.options = TAKES(EXPIRES) | TAKES(HOLD) | TAKES(RELEASE) |
 			   TAKES(RENAME) | TAKES(TRUST_CLOCK),
 		.summary = "change expiry, hold or name",
@@ -211,12 +213,14 @@ static const struct cli_command retention[] = {
 		.help = "With PREFIX, only names that start with it. Held and lost files stay.",
 	},
 	{
-		.name = "rm", .run = cmd_rm, .usage = "NAME...", .min_args = 1, .max_args = CLI_MANY,
+		.name = "rm", .run = cmd_rm, .usage = "NAME...",
+		.min_args = 1, .max_args = CLI_MANY,
 		.options = TAKES(RECURSIVE) | TAKES(DRY_RUN),
 		.summary = "remove files, all or none",
 	},
 	{
-		.name = "undelete", .run = cmd_undelete, .usage = "NAME...", .min_args = 1, .max_args = CLI_MANY,
+		.name = "undelete", .run = cmd_undelete, .usage = "NAME...",
+		.min_args = 1, .max_args = CLI_MANY,
 		.options = TAKES(ID) | TAKES(RENAME) | TAKES(EXPIRES) |
 			   TAKES(REPLACE) | TAKES(TRUST_CLOCK),
 		.summary = "check removed files, and bring them back",
@@ -241,7 +245,8 @@ static const struct cli_command care[] = {
 		.help = "It first says what it will gain and cost. All is moved, or nothing.",
 	},
 	{
-		.name = "retire", .run = cmd_retire, .usage = "ZONE...", .min_args = 1, .max_args = CLI_MANY,
+		.name = "retire", .run = cmd_retire, .usage = "ZONE...",
+		.min_args = 1, .max_args = CLI_MANY,
 		.summary = "never write to these ALPs or partitions again",
 		.help = "Files that are there stay, and can be read.",
 	},
@@ -256,7 +261,8 @@ static const struct cli_command care[] = {
 		.summary = "give the tape a new name or id",
 	},
 	{
-		.name = "forget", .run = cmd_forget, .usage = "TAPE --yes", .min_args = 1, .max_args = 1,
+		.name = "forget", .run = cmd_forget, .usage = "TAPE --yes",
+		.min_args = 1, .max_args = 1,
 		.options = TAKES(YES),
 		.summary = "drop a tape from the catalog",
 		.help = "The tape itself is not touched.",

@@ -87,7 +87,8 @@ static int revive_selection(struct revival *job)
 	if (store_selected(store, &files, &bytes))
 		return -1;
 	if (option(job->run, OPT_RENAME) && !option(job->run, OPT_ID) && files > 1)
-		return fail_as(STATUS_USAGE, "--rename takes one file, and there are %" PRIu64, files);
+		return fail_as(STATUS_USAGE, "--rename takes one file, and there are %" PRIu64,
+			       files);
 	progress_start("undelete", bytes);
 	store_walk(store, ORDER_TAPE);
 	while ((more = store_next(store, &file)) > 0) {
@@ -102,8 +103,10 @@ static int revive_selection(struct revival *job)
 static int select_removed(struct revival *job)
 {
 	struct run *run = job->run;
-	unsigned int flags = SELECT_DELETED | SELECT_BELOW | (option(run, OPT_ID) ? 0 : SELECT_LATEST);
+	unsigned int flags = SELECT_DELETED | SELECT_BELOW;
 
+	if (!option(run, OPT_ID))
+		flags |= SELECT_LATEST;
 	if (resolve_operands(run, flags, &job->named))
 		return -1;
 	return select_trees(run, &job->named, flags);

@@ -82,7 +82,9 @@ static void find_holes(struct disk_reader *reader)
 {
 	off_t hole = lseek(reader->fd, 0, SEEK_HOLE);
 
-	reader->attributes.sparse = hole >= 0 && hole < reader->stat.st_size && find_extents(reader);
+	if (hole < 0 || hole >= reader->stat.st_size)
+		return;
+	reader->attributes.sparse = find_extents(reader);
 	if (!reader->attributes.sparse)
 		reader->attributes.extent_count = 0;
 }
@@ -108,7 +110,8 @@ static int read_attributes(struct disk_reader *reader)
 	int result;
 
 	archive_entry_copy_sourcepath(entry, reader->path);
-	result = archive_read_disk_entry_from_file(reader->archive, entry, reader->fd, &reader->stat);
+	result = archive_read_disk_entry_from_file(reader->archive, entry, reader->fd,
+						   &reader->stat);
 	if (result != ARCHIVE_OK)
 		complain("cannot read the attributes of %s: %s", reader->path,
 			 strerror(archive_errno(reader->archive)));
@@ -165,7 +168,7 @@ ssize_t disk_read(struct disk_reader *reader, void *buffer, size_t size)
 	if (reader->fd < 0)
 		return 0;
 	if (next.length)
-		got = TEMP_FAILURE_RETRY(pread(reader->fd, buffer, next.length, (off_t)next.offset));
+		got = TEMP_FAILURE_RETRY(pread(reader->fd, buffer, next.length, next.offset));
 	if (got < 0)
 		return fail("cannot read %s: %s", reader->path, strerror(errno));
 	if (!got)

@@ -122,11 +122,12 @@ static int move_aside(const struct stream_out *out, const char *from, const char
 		      const char *what)
 {
 	char *to = xasprintf("%s.%s", out->final, suffix);
-	int result;
+	int result = rename_anew(AT_FDCWD, from, to);
 
-	for (unsigned int n = 2; (result = rename_anew(AT_FDCWD, from, to)) && errno == EEXIST; n++) {
+	for (unsigned int n = 2; result && errno == EEXIST; n++) {
 		free(to);
 		to = xasprintf("%s.%s.%u", out->final, suffix, n);
+		result = rename_anew(AT_FDCWD, from, to);
 	}
 	if (result)
 		complain("cannot write %s: %s", to, strerror(errno));

@@ -19,7 +19,8 @@
 struct walk {
 	const char *prefix;
 	bool one_file_system;
-	int (*found)(struct walk *walk, const char *path, const char *name, const struct stat *stat);
+	int (*found)(struct walk *walk, const char *path, const char *name,
+		     const struct stat *stat);
 	void (*missed)(struct walk *walk, const char *path);
 	void *seen;
 	dev_t top;

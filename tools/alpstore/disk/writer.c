@@ -139,7 +139,8 @@ static int open_parent(const struct disk_writer *writer, const char *name)
 		const char *component = strsep(&rest, "/");
 		int next = openat(fd, component, DIRECTORY_FLAGS | O_NOFOLLOW);
 
-		if (next < 0 && errno == ENOENT && (!mkdirat(fd, component, 0777) || errno == EEXIST))
+		if (next < 0 && errno == ENOENT &&
+		    (!mkdirat(fd, component, 0777) || errno == EEXIST))
 			next = openat(fd, component, DIRECTORY_FLAGS | O_NOFOLLOW);
 		close(fd);
 		fd = next;
@@ -385,7 +386,7 @@ int disk_writer_close(struct disk_writer *writer)
 		result = -1;
 	if (writer->home >= 0) {
 		if (fchdir(writer->home))
-			result = fail("cannot return to the current directory: %s", strerror(errno));
+			result = fail("cannot return to the first directory: %s", strerror(errno));
 		close(writer->home);
 	}
 	close(writer->top);

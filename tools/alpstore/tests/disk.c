@@ -102,7 +102,8 @@ static void test_kinds(void)
 	check_copy("caf\xe9 \n");
 	CHECK_TEXT(text_at("out/caf\xe9 \n", 0), "text");
 
-	CHECK(!symlink("/no where/\xff\\20", "link") && !mkfifo("fifo", 0640) && !mkdir("empty", 0510));
+	CHECK(!symlink("/no where/\xff\\20", "link"));
+	CHECK(!mkfifo("fifo", 0640) && !mkdir("empty", 0510));
 	check_copy("link");
 	check_copy("fifo");
 	check_copy("empty");
@@ -219,7 +220,8 @@ static void test_damaged_attributes(void)
 	static const char * const bad[] = {
 		"mode", "mode=9", "mode=140644", "mode=120777", "mode=40755", "link=x", "user=\\0",
 		"user=\\00", "mtime=1", "mtime=1,1000000000", "xattr=user.a", "xattr=user.a=0",
-		"extent=0,10", "length=20", "length=5 extent=0,10", "length=20 extent=5,5 extent=0,5",
+		"extent=0,10", "length=20", "length=5 extent=0,10",
+		"length=20 extent=5,5 extent=0,5",
 	};
 	struct attributes attributes;
 
@@ -233,7 +235,8 @@ static void test_damaged_attributes(void)
 
 static char walked[256];
 
-static int note_found(struct walk *walk, const char *path, const char *name, const struct stat *stat)
+static int note_found(struct walk *walk, const char *path, const char *name,
+		      const struct stat *stat)
 {
 	snprintf(walked + strlen(walked), sizeof(walked) - strlen(walked), "<%s>", name);
 	return 0;
@@ -257,7 +260,8 @@ static void test_walk(void)
 	for (size_t i = 0; i < ARRAY_SIZE(paths); i++)
 		CHECK(!walk_path(&walk, paths[i]));
 	walk_end(&walk);
-	CHECK_TEXT(walked, "<p/beside/kept><p/beside><missed><p/shortcut><missed><p/new><p/old><missed>");
+	CHECK_TEXT(walked,
+		   "<p/beside/kept><p/beside><missed><p/shortcut><missed><p/new><p/old><missed>");
 
 	*walked = '\0';
 	walk.prefix = NULL;

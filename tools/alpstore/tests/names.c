@@ -12,8 +12,8 @@
 #define BYTES(text)	text, sizeof(text) - 1
 
 static const char * const stored[] = {
-	"a b", COMPOSED, "Icon\r", "tab\there", "back\\slash", "back\\\\slash", "\xff", "say \"so\"",
-	" padded ", "n\xcc\x83",
+	"a b", COMPOSED, "Icon\r", "tab\there", "back\\slash", "back\\\\slash", "\xff",
+	"say \"so\"", " padded ", "n\xcc\x83",
 };
 
 static bool is_stored(const char *name, void *unused)

@@ -22,3 +22,5 @@ ALPSTORE_OWN_MAIN := -Wl,--wrap=main
 $(eval $(call test-program,alpstore-commands,tools/alpstore/tests/commands.c $(ALPSTORE_FRONT) \
 	$(ALPSTORE_ENGINE) $(ALPSTORE_MOCK) $(ALPSTORE_ARCHIVES), \
 	$$(ALPSTORE_OWN_MAIN) $$(ALPSTORE_WRAPS) $(ALPSTORE_FRONT_LIBS) $(ALPSTORE_LIBS)))
+
+-include tools/alpstore/tests/model/build.mk

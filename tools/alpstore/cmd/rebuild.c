@@ -11,6 +11,7 @@ int cmd_rebuild(struct run *run)
 
 	if (option(run, OPT_KEEP) && option(run, OPT_DROP))
 		return fail_as(STATUS_USAGE, "give either --keep or --drop");
+	catch_signals();
 	progress_start("rebuild", 0);
 	run->store = store_rebuild(&run->where, flags, &report);
 	progress_end();

@@ -7,6 +7,7 @@ int cmd_relabel(struct run *run)
 		return fail_as(STATUS_USAGE, "relabel needs --name or --new-id");
 	if (check_tape_name(option(run, OPT_NAME)))
 		return -1;
+	catch_signals();
 	run->store = store_relabel(&run->where, option(run, OPT_NAME), option(run, OPT_NEW_ID));
 	return run->store ? report_space(run) : -1;
 }

@@ -212,7 +212,7 @@ static void erase(void)
 		return;
 	}
 	give_up(tape.seg, 0);
-	tape.mask[0] = 0x80 >> tape.seg;
+	tape.mask[0] = 0x80 >> tape.seg % 8;
 	ts_alp_erase(&tape);
 }
 

@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 # kernels: 6.12
 # quick: no
+# timeout: 300
 #
 # dm-log-writes records a job on ext4. The log is replayed up to each flush, with
 # a random part of the writes that were under way, as a disk that reorders them

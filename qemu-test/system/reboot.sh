@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# timeout: 600
 #
 # An orderly reboot unloads a cartridge, and so saves the drive's buffer. The
 # file is on 9p, whose writes treat their iterator unlike a local file system's.

@@ -47,12 +47,13 @@ int tape_read_status(struct tape *tape, struct mt_alp_status *status)
 	return 0;
 }
 
+/* A rewind stays in its partition, which need not be the first. */
 int tape_rewind(struct tape *tape)
 {
 	tape->placed = false;
 	if (mtalp_rewind(tape->drive))
 		return drive_failed("rewind");
-	tape->placed = true;
+	tape->placed = tape->layout.count < 2;
 	tape->zone = 0;
 	tape->block = 0;
 	return 0;
@@ -119,6 +120,7 @@ static int identify(struct tape *tape)
 		tape->backend = &alp_backend;
 	else
 		tape->backend = &partition_backend;
+	tape->placed &= tape->layout.count < 2;
 	tape->locks_known = false;
 	return 0;
 }
@@ -231,7 +233,11 @@ int tape_format(struct tape *tape, unsigned int partitions)
 	bool alps = !partitions && tape_is(tape, MT_ALP_INFO_CONTROL);
 	const struct backend *backend = alps ? &alp_backend : &partition_backend;
 
-	if (tape_rewind(tape) || tape_unchanged(tape))
+	if (tape_rewind(tape))
+		return -1;
+	if (tape->layout.count > 1 && mtalp_locate_partition(tape->drive, 0, 0, 0, NULL))
+		return drive_failed("go to partition 0");
+	if (tape_unchanged(tape))
 		return -1;
 	if (tape_is(tape, MT_ALP_INFO_PARTITION_MASK) && mtalp_clear_mask(tape->drive))
 		return drive_failed("clear the writable mask");

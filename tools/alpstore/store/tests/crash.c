@@ -155,7 +155,8 @@ static void try_fault(const char *subject, const struct scene *scene, const char
 		CHECK_FOR(subject, status == STATUS_OK);
 	mock->fault_step = 0;
 	drive->write_fails = false;
-	mock_load(drive, &mock->cartridge[0]);
+	if (mock->fault != FAULT_KILL)
+		mock_load(drive, &mock->cartridge[0]);
 
 	outcome = listing();
 	CHECK_FOR(subject, !strcmp(outcome, after) || (status && !strcmp(outcome, before)));

@@ -312,9 +312,12 @@ static int go_to_zone(struct mock_drive *drive, unsigned int zone)
 	return 0;
 }
 
+/* It stays in its partition. */
 int MOCK(mtalp_rewind)(struct mock_drive *drive)
 {
-	return go_to_zone(drive, 0);
+	step();
+	medium_move(drive, drive->cartridge->converted ? 0 : drive->zone, 0);
+	return 0;
 }
 
 /* Goes to a block of the volume that a zone belongs to. */

@@ -4,7 +4,7 @@
 # For the model, fuzz and lifetime tests. ST_ALP_SEED in the guest replaces
 # their fixed seed.
 
-. "$ST_ALP_TOP/qemu-test/lib/common.sh"
+. "$ST_ALP_TOP/qemu-test/lib/drive.sh"
 
 # shellcheck disable=SC2034 # the tests use it
 SEED=${ST_ALP_SEED:-1}
@@ -14,18 +14,10 @@ by_kernel() {
 	if [ "$ST_ALP_KERNEL" = debug ]; then echo "$2"; else echo "$1"; fi
 }
 
-# new_drive NAME [OPTION...]: add a drive, and set $NST, $NALP, $SG and $ADDRESS.
+# new_drive NAME [OPTION...]: add_drive, with st_alp loaded.
 new_drive() {
-	local found
-
 	[ -e /sys/module/st_alp ] || modprobe st_alp
-	NST=$(tapesim add "$@")
-	NALP=${NST/nst/nalp}
-	read -r ADDRESS <"/sys/kernel/config/tapesim/$1/address"
-	found=("/sys/bus/scsi/devices/$ADDRESS"/scsi_generic/*)
-	# shellcheck disable=SC2034
-	SG=/dev/${found[0]##*/}
-	wait_for test -e "$NALP"
+	add_drive "$@"
 }
 
 # model_drive NAME: an empty drive and two cartridges, as alp-model wants them.

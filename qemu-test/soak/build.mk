@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-#   make soak    a million operations of the reference model, on the debug kernel
+#   make soak    long runs of the reference model and of the differential and safety tests
 
 .PHONY: soak
 soak:

@@ -5,7 +5,7 @@
 
 #include "twins.h"
 
-#define MAX_EXCLUDED	32
+#define MAX_EXCLUDED	64
 
 static const char usage[] =
 "Usage: nalp-rules differential|safety [OPTION...]          run random sequences\n"

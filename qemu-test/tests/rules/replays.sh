@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# Sequences that once broke a rule, as nalp-rules shrank them.
+# Sequences that once broke a rule.
 . "$ST_ALP_TOP/qemu-test/lib/rules.sh"
 
 # The filemark of a file lands in the next partition.
@@ -15,5 +15,13 @@ nalp-rules safety -T four set:can-partitions mt:setpart:2 read:4096 reset:power 
 	mt:seek:3 write:1024
 # A call that only reports takes a deferred error.
 nalp-rules safety -T plain arm:deferred:write:2 write:4096:unaligned write:4096 status mt:rewind
+# The buffer is lost after an immediate filemark.
+nalp-rules safety -T plain write:1024 mt:weofi:1 reset:power
+# A locate moves the tape, and then fails.
+nalp-rules safety -T alp mask:set:255 arm:error-after:locate:1 locate:5 mt:seek:1 write:1024
+# An MTSETPART that fails chooses the partition all the same.
+nalp-rules safety -T six set:can-partitions locate:2:end write:1024 reset:host mt:setpart:3 \
+	mt:rewind write:2048
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
+nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom

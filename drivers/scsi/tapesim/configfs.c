@@ -415,6 +415,7 @@ static int ts_item_attach(struct ts_item *item, char *why)
 	item->host = host;
 	item->reboot.notifier_call = ts_item_reboot;
 	register_reboot_notifier(&item->reboot);
+	ts_item_list(item);
 	return 0;
 }
 
@@ -422,6 +423,7 @@ static int ts_item_detach(struct ts_item *item, char *why)
 {
 	int err;
 
+	ts_item_unlist(item);
 	unregister_reboot_notifier(&item->reboot);
 	ts_host_remove(item->host);
 	item->host = NULL;

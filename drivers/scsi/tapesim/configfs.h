@@ -31,6 +31,7 @@ struct ts_item {
 	/* Guards @host, @library, and the drive's model and serial; taken before its lock. */
 	struct rw_semaphore lock;
 	struct ts_host *host;		/* NULL unless the drive is live */
+	struct list_head live_node;	/* among the items that are live */
 	struct notifier_block reboot;
 	struct ts_item_library library;
 
@@ -59,6 +60,8 @@ int ts_show_drives(struct ts_drive *drive, char *page);
 int ts_set_drives(struct ts_item *item, char *text, char *why);
 int ts_show_directory(struct ts_drive *drive, char *page);
 int ts_set_directory(struct ts_item *item, char *text, char *why);
+void ts_item_list(struct ts_item *item);
+void ts_item_unlist(struct ts_item *item);
 int ts_item_open_library(struct ts_item *item, char *why);
 void ts_item_close_library(struct ts_item *item);
 

@@ -4,6 +4,13 @@
 
 #include "configfs.h"
 
+/*
+ * A library finds its drives here. config_group_find_item() does not serve: it needs
+ * the subsystem's mutex, which rmdir holds while it waits for an item's lock.
+ */
+static LIST_HEAD(ts_live_items);
+static DEFINE_MUTEX(ts_live_items_lock);	/* guards ts_live_items */
+
 int ts_show_slots(struct ts_drive *drive, char *page)
 {
 	return sysfs_emit(page, "%u\n", ts_item_of(drive)->library.slots);
@@ -83,16 +90,34 @@ int ts_set_directory(struct ts_item *item, char *text, char *why)
 	return ts_keep_text(&item->library.directory, text);
 }
 
-/* Returns the directory of that name beside @item, with a reference; or NULL. */
-static struct ts_item *ts_find_sibling(const struct ts_item *item, const char *name)
+void ts_item_list(struct ts_item *item)
 {
-	struct config_group *root = to_config_group(item->group.cg_item.ci_parent);
-	struct config_item *found;
+	mutex_lock(&ts_live_items_lock);
+	list_add(&item->live_node, &ts_live_items);
+	mutex_unlock(&ts_live_items_lock);
+}
 
-	mutex_lock(&root->cg_subsys->su_mutex);
-	found = config_group_find_item(root, name);
-	mutex_unlock(&root->cg_subsys->su_mutex);
-	return found ? to_ts_item(found) : NULL;
+void ts_item_unlist(struct ts_item *item)
+{
+	mutex_lock(&ts_live_items_lock);
+	list_del(&item->live_node);
+	mutex_unlock(&ts_live_items_lock);
+}
+
+/* Returns the live drive or library of that name, with a reference; or NULL. */
+static struct ts_item *ts_find_live(const char *name)
+{
+	struct ts_item *item, *found = NULL;
+
+	mutex_lock(&ts_live_items_lock);
+	list_for_each_entry(item, &ts_live_items, live_node) {
+		if (!strcmp(config_item_name(&item->group.cg_item), name)) {
+			found = to_ts_item(config_item_get(&item->group.cg_item));
+			break;
+		}
+	}
+	mutex_unlock(&ts_live_items_lock);
+	return found;
 }
 
 /*
@@ -107,9 +132,9 @@ static int ts_hold_member(struct ts_item *item, const char *name, char *why)
 
 	if (library->nr_members == TS_LIBRARY_MAX_DRIVES)
 		return ts_refuse(why, -EINVAL, "a library has 1 to %d drives", TS_LIBRARY_MAX_DRIVES);
-	member = ts_find_sibling(item, name);
+	member = ts_find_live(name);
 	if (!member)
-		return ts_refuse(why, -ENOENT, "there is no drive '%.64s'", name);
+		return ts_refuse(why, -ENOENT, "there is no live drive '%.64s'", name);
 	if (!down_read_trylock(&member->lock)) {
 		err = ts_refuse(why, -EBUSY, "'%.64s' is being started or stopped", name);
 	} else if (!member->host || member->library.slots) {

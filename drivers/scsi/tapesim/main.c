@@ -198,7 +198,6 @@ static int ts_fill_own_library(struct ts_item *item, char *why)
 	return err;
 }
 
-/* A library finds its drives by name, so configfs must know them by now. */
 static int ts_start_own_library(char *why)
 {
 	int err;

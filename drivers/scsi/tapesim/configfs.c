@@ -409,7 +409,7 @@ static int ts_item_attach(struct ts_item *item, char *why)
 	mutex_unlock(&item->drive.lock);
 	host = ts_host_add(&item->drive);
 	if (IS_ERR(host)) {
-		ts_item_close_library(item);
+		ts_item_close_library(item, why);
 		return PTR_ERR(host);
 	}
 	item->host = host;
@@ -427,11 +427,12 @@ static int ts_item_detach(struct ts_item *item, char *why)
 	unregister_reboot_notifier(&item->reboot);
 	ts_host_remove(item->host);
 	item->host = NULL;
-	ts_item_close_library(item);
+	err = ts_item_close_library(item, why);
 	mutex_lock(&item->drive.lock);
 	/* A library that had this drive finds it gone. */
 	WRITE_ONCE(item->drive.library, NULL);
-	err = ts_drive_stop(&item->drive, why);
+	if (ts_drive_stop(&item->drive, why))
+		err = -EIO;
 	mutex_unlock(&item->drive.lock);
 	return err;
 }

@@ -63,7 +63,7 @@ int ts_set_directory(struct ts_item *item, char *text, char *why);
 void ts_item_list(struct ts_item *item);
 void ts_item_unlist(struct ts_item *item);
 int ts_item_open_library(struct ts_item *item, char *why);
-void ts_item_close_library(struct ts_item *item);
+int ts_item_close_library(struct ts_item *item, char *why);
 
 /* configfs.c */
 extern struct configfs_attribute *ts_item_attrs[];

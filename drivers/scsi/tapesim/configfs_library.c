@@ -203,12 +203,15 @@ int ts_item_open_library(struct ts_item *item, char *why)
 }
 
 /* Called with item->lock held for writing, once the changer gets no commands. */
-void ts_item_close_library(struct ts_item *item)
+int ts_item_close_library(struct ts_item *item, char *why)
 {
+	int err;
+
 	if (!item->library.open)
-		return;
-	ts_library_close(item->library.open);
+		return 0;
+	err = ts_library_close(item->library.open, why);
 	item->library.open = NULL;
 	item->drive.library = NULL;
 	ts_put_members(&item->library);
+	return err;
 }

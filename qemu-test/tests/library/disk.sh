@@ -11,7 +11,8 @@ loop=$(losetup -f --show disk)
 dmsetup create shelf --noudevsync --table "0 65536 linear $loop 0"
 dmsetup mknodes
 mkdir shelf copy
-mount /dev/mapper/shelf shelf
+# Nothing but a sync is to meet the failing disk.
+mount -o commit=600,noinit_itable /dev/mapper/shelf shelf
 
 # disk_is TARGET...
 disk_is() {
@@ -49,7 +50,25 @@ disk_is linear "$loop" 0
 move 1000 2002
 after_crash "slot1=AAAAAAL6 slot3=BBBBBBL6"
 
-tapesim remove lib
+# Whoever takes a cartridge out learns that its buffer was lost, then or at a reset before.
+move 2000 1000
+use_drive 0
+member=$SG
+echo first >"$NST"
+tapesim mkcart shelf/loose --model lto6
+add_drive d --model lto6
+tapesim load d shelf/loose
+echo first >"$NST"
+disk_is error
+for node in "$member" "$SG"; do
+	sg_raw -s 4 -i /dev/zero "$node" 0a 00 00 00 04 00
+done
+tapesim reset d
+expect_fail 'could not take the buffered data' tapesim remove d
+expect_fail 'AAAAAAL6.*could not take the buffered data' tapesim remove lib
+expect_eq "$(tapesim list --json | jq -c .drives)" '[]'
+
+disk_is linear "$loop" 0
 umount shelf
 dmsetup remove --noudevsync shelf
 losetup -d "$loop"

@@ -104,30 +104,43 @@ static int ts_claim_drive(struct ts_library *lib, u32 nr, char *why)
 	return err;
 }
 
-static void ts_release_drive(struct ts_library *lib, struct ts_drive *drive)
+static int ts_release_drive(struct ts_library *lib, u32 nr, char *why)
 {
-	char why[TS_WHY_SIZE];
+	struct ts_drive *drive = lib->drives[nr];
+	char cause[TS_WHY_SIZE];
+	int err = 0;
 
 	mutex_lock(&drive->lock);
 	if (drive->library == lib) {
-		if (drive->medium.cart && ts_drive_remove(drive, true, why))
-			pr_err("tapesim: %s: %s\n", drive->serial, why);
+		if (drive->medium.cart)
+			err = ts_drive_remove(drive, true, cause);
 		WRITE_ONCE(drive->library, NULL);
 	}
 	mutex_unlock(&drive->lock);
+	if (err) {
+		ts_refuse(why, err, "%s: %.160s", lib->elements[TS_DRIVE].tapes[nr]->barcode, cause);
+		pr_err("tapesim: %s\n", why);
+	}
+	return err;
 }
 
-/* The changer has no command and gets none. Its drives are left empty, and on their own. */
-void ts_library_close(struct ts_library *lib)
+/*
+ * The changer has no command and gets none. Its drives are left empty, and on their
+ * own. It always closes the library: an error says that a drive lost buffered data.
+ */
+int ts_library_close(struct ts_library *lib, char *why)
 {
+	int err = 0;
 	u32 nr;
 
 	for (nr = 0; nr < lib->elements[TS_DRIVE].count; nr++)
-		ts_release_drive(lib, lib->drives[nr]);
+		if (ts_release_drive(lib, nr, why))
+			err = -EIO;
 	ts_elements_free(lib);
 	ts_inventory_close(lib);
 	kfree(lib->directory);
 	kfree(lib);
+	return err;
 }
 
 static int ts_take_stock(struct ts_library *lib, const char *directory, char *why)
@@ -162,7 +175,7 @@ struct ts_library *ts_library_open(struct ts_drive *changer, const struct ts_lib
 		err = ts_claim_drive(lib, nr, why);
 	if (!err)
 		return lib;
-	ts_library_close(lib);
+	ts_library_close(lib, why);
 	return ERR_PTR(err);
 }
 

@@ -148,7 +148,7 @@ extern const struct ts_model ts_changer_model;
 
 struct ts_library *ts_library_open(struct ts_drive *changer, const struct ts_library_plan *plan,
 				   char *why);
-void ts_library_close(struct ts_library *lib);
+int ts_library_close(struct ts_library *lib, char *why);
 int ts_library_insert(struct ts_library *lib, const char *barcode, enum ts_element_type type,
 		      struct ts_blank *blank, char *why);
 int ts_library_eject(struct ts_library *lib, const char *barcode, char *why);

@@ -13,6 +13,15 @@ static void ts_write_delay_queue(struct ts_drive *drive, unsigned long delay)
 	queue_delayed_work(system_long_wq, &drive->write_delay, delay);
 }
 
+/* No command can report a failure, so the next one does, or whoever takes the cartridge out. */
+void ts_buffer_flush_unasked(struct ts_drive *drive)
+{
+	if (!ts_medium_flush(&drive->medium))
+		return;
+	drive->deferred = TS_WRITE_ERROR;
+	drive->loss_untold = true;
+}
+
 /*
  * Empties the buffer once the host has written nothing for the write delay. It
  * never waits for the drive's lock, since ts_buffer_stop() waits for it with
@@ -33,8 +42,7 @@ static void ts_write_delay_work(struct work_struct *work)
 	} else if (ts_ready(drive)) {
 		/* No command waits for this, so it costs no time. */
 		drive->timing.writing = false;
-		if (ts_medium_flush(&drive->medium))
-			drive->deferred = TS_WRITE_ERROR;
+		ts_buffer_flush_unasked(drive);
 	}
 	mutex_unlock(&drive->lock);
 }

@@ -83,6 +83,7 @@ void ts_drive_reset(struct ts_drive *drive, enum ts_reset kind)
 	lockdep_assert_held(&drive->lock);
 	if (kind == TS_RESET_POWER) {
 		drive->deferred = TS_GOOD;
+		drive->loss_untold = false;
 		ts_cipher_clear(&drive->cipher);
 		memset(&drive->persistent, 0, sizeof(drive->persistent));
 		memset(&drive->log, 0, sizeof(drive->log));
@@ -90,8 +91,8 @@ void ts_drive_reset(struct ts_drive *drive, enum ts_reset kind)
 	if (ts_ready(drive) && kind == TS_RESET_POWER) {
 		ts_medium_drop_buffer(m);
 		ts_cart_mount(m->cart);
-	} else if (ts_ready(drive) && ts_medium_flush(m)) {
-		drive->deferred = TS_WRITE_ERROR;
+	} else if (ts_ready(drive)) {
+		ts_buffer_flush_unasked(drive);
 	}
 	ts_medium_restart(m);
 	ts_drive_set_mode(drive, &ts_default_mode);
@@ -148,6 +149,9 @@ int ts_drive_remove(struct ts_drive *drive, bool force, char *why)
 				 "the host has locked the cartridge in; unlock it with mt unlock, or reset the drive");
 	if (drive->loaded)
 		sense = ts_drive_eject(drive);
+	if (drive->loss_untold)
+		sense = TS_WRITE_ERROR;
+	drive->loss_untold = false;
 	ts_cart_close(drive->medium.cart);
 	drive->medium.cart = NULL;
 	ts_timing_stop(drive);

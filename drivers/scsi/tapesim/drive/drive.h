@@ -191,6 +191,7 @@ struct ts_drive {
 	struct delayed_work write_delay;
 	unsigned long last_write;	/* in jiffies */
 	enum ts_sense deferred;
+	bool loss_untold;		/* the file failed a flush, and nobody knows yet */
 	u32 nr_attentions;
 	enum ts_sense attentions[TS_MAX_ATTENTIONS];
 	struct ts_mode mode;
@@ -269,6 +270,7 @@ void ts_buffer_init(struct ts_drive *drive);
 void ts_buffer_stop(struct ts_drive *drive);
 void ts_buffer_filled(struct ts_drive *drive);
 enum ts_sense ts_buffer_flush(struct ts_drive *drive);
+void ts_buffer_flush_unasked(struct ts_drive *drive);
 u8 *ts_scratch_get(struct ts_drive *drive, enum ts_scratch_use use, size_t size);
 
 /* timing.c */

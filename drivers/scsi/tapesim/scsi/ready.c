@@ -17,6 +17,7 @@ enum ts_sense ts_take_pending(struct ts_cmd *cmd)
 			--drive->nr_attentions * sizeof(drive->attentions[0]));
 	} else if (sense) {
 		drive->deferred = TS_GOOD;
+		drive->loss_untold = false;
 		cmd->is_deferred = true;
 	}
 	return sense;

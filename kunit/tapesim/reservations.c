@@ -84,7 +84,13 @@ static void the_two_kinds_exclude_each_other(struct kunit *test)
 static void another_host_is_preempted(struct kunit *test)
 {
 	start("lto8");
-	GOOD(ts_reserve_for_other(&RIG->drive, 0xdef));
+	IS(inject(test, "reserved=0"), -EINVAL);
+	GOOD(inject(test, "reserved=abc"));
+	IS(send(REWIND), CONFLICT);
+	GOOD(inject(test, "clear"));
+	GOOD(send(REWIND));
+
+	GOOD(inject(test, "reserved=def"));
 	IS(reset(test, TS_RESET_LU), 0x062903);
 	GOOD(send(TEST_READY));
 	IS(put(test, 1, 10, 0), CONFLICT);
@@ -101,7 +107,7 @@ static void another_host_is_preempted(struct kunit *test)
 	GOOD(put(test, 1, 10, 0));
 	GOOD(in(test, FULL_STATUS));
 	DATA_IS(4, "00000030 0000000000000007 00000000 01 03");
-	IS(ts_reserve_for_other(&RIG->drive, 0xdef), -EBUSY);
+	IS(inject(test, "reserved=def"), -EBUSY);
 }
 
 static struct kunit_case reservations_cases[] = {

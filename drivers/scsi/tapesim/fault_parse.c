@@ -149,6 +149,11 @@ static bool ts_parse_hold(struct ts_fault *f, char *text)
 	return !text || (!kstrtou64(text, 10, &f->value) && f->value && f->value <= U32_MAX);
 }
 
+static bool ts_parse_key(struct ts_fault *f, char *text)
+{
+	return !text || (!kstrtou64(text, 16, &f->value) && f->value);
+}
+
 static bool ts_parse_reset(struct ts_fault *f, char *text)
 {
 	int kind = text ? match_string(ts_reset_names, ARRAY_SIZE(ts_reset_names), text) :
@@ -228,7 +233,7 @@ static const struct ts_verb {
 	  OPT_OP | OPT_NTH | OPT_COUNT | OPT_ALP, ts_parse_bad_block },
 	{ "fail-abort", "[=lu|target|bus]", TS_FAULT_FAIL_ABORT, OPT_COUNT,
 	  ts_parse_fail_abort },
-	{ "reserved", "", TS_FAULT_RESERVED, 0, ts_parse_nothing },
+	{ "reserved", "[=KEY, in hex and not 0]", TS_FAULT_RESERVED, 0, ts_parse_key },
 	{ "clear", "", TS_FAULT_NONE, 0, ts_parse_nothing },
 };
 
@@ -348,17 +353,20 @@ static void ts_clear_faults(struct ts_drive *drive)
 	ts_restore_link(drive);
 	drive->faults.cleared_unfired = ts_faults_unfired(&drive->faults);
 	drive->faults.nr = 0;
-	drive->reserved_by_other = false;
+	ts_release_other(drive);
 	WRITE_ONCE(drive->faults.epoch, drive->faults.epoch + 1);
 	wake_up(&drive->wait);
 }
 
-/* Another initiator sends RESERVE. */
-static int ts_inject_reservation(struct ts_drive *drive, char *why)
+/* Another initiator sends RESERVE, or with a @key takes a persistent reservation. */
+static int ts_inject_reservation(struct ts_drive *drive, u64 key, char *why)
 {
-	if (drive->reserved)
+	if (key && drive->commands)
+		return ts_refuse(why, -EINVAL, "a changer has no persistent reservations");
+	if (drive->reserved || (key && ts_reserve_for_other(drive, key)))
 		return ts_refuse(why, -EBUSY, "this host has reserved the drive");
-	drive->reserved_by_other = true;
+	if (!key)
+		drive->reserved_by_other = true;
 	return 0;
 }
 
@@ -389,7 +397,7 @@ int ts_inject(struct ts_drive *drive, char *line, char *why)
 	if (err)
 		return err;
 	if (f.action == TS_FAULT_RESERVED)
-		return ts_inject_reservation(drive, why);
+		return ts_inject_reservation(drive, f.value, why);
 	if (f.action == TS_FAULT_NONE)
 		ts_clear_faults(drive);
 	else if (f.action == TS_FAULT_LINK_UP)

@@ -239,9 +239,11 @@ static bool ts_parse_blank(const char *word, struct ts_blank *blank, bool *read_
 {
 	size_t len = str_has_prefix(word, "media=");
 
-	if (len)
+	if (len) {
 		blank->media = ts_media_find(word + len);
-	else if (!strcmp(word, "worm"))
+		return blank->media;
+	}
+	if (!strcmp(word, "worm"))
 		blank->flags |= TS_LABEL_WORM;
 	else if (!strcmp(word, "checksums"))
 		blank->flags |= TS_LABEL_CHECKSUMS;

@@ -54,3 +54,14 @@ take_attentions
 expect_fail 'Incompatible medium' move 2000 1000
 move 2000 1001
 expect_eq "$(places)" drive1=AAAAAAL9
+
+# A blank cartridge in memory is what was asked for, and counts against the limit.
+expect_fail 'Invalid argument' tee $root/lib/insert <<<'BBBBBBL9 media=lto99'
+echo 1 >/sys/module/tapesim/parameters/memory_mb
+tapesim add-library small --model t10000d --slots 4 >/dev/null
+for barcode in AAAAAAT2 BBBBBBT2 CCCCCCT2; do
+	tapesim insert small $barcode
+done
+expect_fail 'raise memory_mb' tapesim insert small DDDDDDT2
+tapesim eject small AAAAAAT2
+tapesim insert small DDDDDDT2

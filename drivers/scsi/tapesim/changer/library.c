@@ -49,9 +49,16 @@ static int ts_make_tape(const struct ts_library *lib, struct ts_tape *tape,
 	strscpy(blank->barcode, tape->barcode, sizeof(blank->barcode));
 	get_random_bytes(blank->id, sizeof(blank->id));
 	err = ts_cart_make_blank(&tape->store, blank, why);
-	if (!err)
-		tape->media = blank->media;
-	return err;
+	if (err)
+		return err;
+	/* Thousands of blank directories are enough to exhaust a small machine. */
+	if (!ts_store_has_room(&tape->store, 0)) {
+		ts_store_close(&tape->store);
+		return ts_refuse(why, -ENOSPC,
+				 "cartridges in memory have reached their limit; raise memory_mb, or give the library a directory");
+	}
+	tape->media = blank->media;
+	return 0;
 }
 
 /*

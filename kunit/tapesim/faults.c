@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Included by tapesim_test.c: injected faults, and failing storage. */
+/* Injected faults, and failing storage. */
 #include "rig.h"
 
 static void fault_picks_its_command(struct kunit *test)

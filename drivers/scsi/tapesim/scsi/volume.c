@@ -32,7 +32,7 @@ struct ts_space ts_partition_space(const struct ts_drive *drive, u32 partition)
 	return space;
 }
 
-/* Blanks on a T10000, which gives a host no way to tell cartridges apart [D p.150]. */
+/* Blanks on a T10000 [P], whose attributes have no serial number [D p.150]. */
 void ts_put_volume_serial(const struct ts_drive *drive, u8 *field)
 {
 	char serial[TS_VOLUME_SERIAL_LEN + 1] = "";

@@ -37,7 +37,7 @@ static bool file_was_refused(struct st_alp_file *f, ssize_t ret)
 	unsigned long flags;
 	bool alp_tape;
 
-	if (ret >= 0 || f->filemark_due || !f->result.sense_len)
+	if (ret >= 0 || f->filemark_due || ret == -EINVAL || ret == -ENODEV)
 		return false;
 	alp_tape = st_alp_lock_state(f->dev, &flags)->alp_tape;
 	st_alp_unlock_state(f->dev, flags);

@@ -146,7 +146,8 @@ static void init_state(struct st_alp_dev *dev)
 
 	/* A failed command may have been the one that took the first unit attention. */
 	s->started = !READ_ONCE(initialised) && atomic_read(&dev->sdev->ioerr_cnt);
-	s->place.unknown = s->started;
+	/* A drive that is new to this host keeps its tape where the last host left it. */
+	s->place.unknown = true;
 	s->now.mask_state = dev->alp_capable ? MT_ALP_MASK_STATE_UNKNOWN : MT_ALP_MASK_STATE_NONE;
 	dev->announced = s->now;
 }

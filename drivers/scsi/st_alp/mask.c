@@ -49,6 +49,27 @@ static int prepare_for_mask(struct st_alp_file *f, bool partitions)
 	return !err && !f->page.alp_tape ? -EMEDIUMTYPE : err;
 }
 
+/* The drive may take the mask although its answer is lost, so the tie comes first. */
+static int send_mask(struct st_alp_file *f, const struct mt_alp_mask *mask)
+{
+	unsigned long flags;
+	struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
+	const bool was_tied = s->mask_tied;
+	int err;
+
+	if (mask->flags & MT_ALP_MAP_UNTIL_CLOSE && s->now.events == f->events)
+		s->mask_tied = true;
+	st_alp_unlock_state(f->dev, flags);
+
+	err = st_alp_write_page(f, ST_ALP_SET_MASK, mask->map);
+
+	s = st_alp_lock_state(f->dev, &flags);
+	if (err && s->now.events == f->events)
+		s->mask_tied = was_tied;
+	st_alp_unlock_state(f->dev, flags);
+	return err;
+}
+
 static int set_mask(struct st_alp_file *f, struct mt_alp_mask *mask)
 {
 	const bool partitions = mask->flags & MT_ALP_MAP_PARTITIONS;
@@ -74,7 +95,7 @@ static int set_mask(struct st_alp_file *f, struct mt_alp_mask *mask)
 	if (partitions)
 		err = st_alp_place(f->dev).unknown ? -ESPIPE : 0;
 	else
-		err = st_alp_write_page(f, ST_ALP_SET_MASK, mask->map);
+		err = send_mask(f, mask);
 	if (err)
 		return err == -EROFS && maps_overlap(mask->map, f->page.locks) ? -EPERM : err;
 

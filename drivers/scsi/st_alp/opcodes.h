@@ -66,6 +66,9 @@ static inline bool locates_alp(const u8 *cdb)
 
 static inline bool changes_partition(const u8 *cdb)
 {
+	/* These two name the partition and the block at which they begin. */
+	if (cdb[0] == READ_16 || cdb[0] == VERIFY_16)
+		return true;
 	return is_locate(cdb[0]) && cdb[1] & LOCATE_CP && !locates_alp(cdb);
 }
 

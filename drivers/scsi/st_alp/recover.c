@@ -95,6 +95,8 @@ static void adopt_partition(struct st_alp_file *f, const struct mt_alp_position 
 	struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
 
 	if (s->now.events == f->events) {
+		if (s->place.unknown && pos->flags & MT_ALP_POS_PARTITION && pos->alp)
+			st_alp_on_found_in_partition(s);
 		if (pos->flags & MT_ALP_POS_ALP)
 			st_alp_on_alp(s, pos->alp);
 		else
@@ -104,7 +106,7 @@ static void adopt_partition(struct st_alp_file *f, const struct mt_alp_position 
 	st_alp_unlock_state(f->dev, flags);
 }
 
-/* The driver arrived late. A drive that cannot say where it is stays usable. */
+/* The tape was there before the driver. A drive that cannot say where it is stays usable. */
 static void learn_place(struct st_alp_file *f)
 {
 	struct mt_alp_position pos;
@@ -159,7 +161,7 @@ int st_alp_catch_up(struct st_alp_file *f)
 	const bool untouched = s->now.mask_state == MT_ALP_MASK_STATE_NONE &&
 			       !s->place.other_volume;
 	const bool unknown = s->place.unknown && !f->asked_place;
-	const u8 missed = s->st_missed;
+	u8 missed = s->st_missed;
 	struct mt_alp_position pos;
 	int err = 0;
 
@@ -169,8 +171,11 @@ int st_alp_catch_up(struct st_alp_file *f)
 		return 0;
 
 	st_alp_set_phase(f->dev, ST_ALP_RECOVERING);
-	if (unknown)
+	if (unknown) {
 		learn_place(f);
+		missed = st_alp_lock_state(f->dev, &flags)->st_missed;
+		st_alp_unlock_state(f->dev, flags);
+	}
 	if (missed && !st_alp_ready(f) && !st_alp_position_is_lost(f->dev)) {
 		err = st_alp_read_position(f, MT_ALP_POS_PARTITION, &pos);
 		if (!err)

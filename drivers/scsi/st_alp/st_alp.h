@@ -150,10 +150,12 @@ struct st_alp_dev {
  * @has_written: it has been given data or filemarks
  * @filemark_due: the last thing done in this partition was a write
  * @filemark_due_in: a bit for each partition that st left in that state
+ * @write_failed_in: a bit for each partition in which a write or a filemark has
+ *	failed, after which st may owe a filemark too
  * @early_warning_due: st met early warning in a flush of ours, and says so only
  *	once, so the next write must
  * @stale_buffer: a bad address has left part of a block in st's buffer
- * @asked_place: it has asked the drive where the tape is, for a driver that came late
+ * @asked_place: it has asked the drive where a tape is that was there before the driver
  * @closed: the close has begun
  * @events: the event counter on which the call in progress based its checks
  * @failed_at: the event counter when a call last failed with the position lost
@@ -176,6 +178,7 @@ struct st_alp_file {
 	bool has_written;
 	bool filemark_due;
 	u8 filemark_due_in;
+	u8 write_failed_in;
 	bool early_warning_due;
 	bool stale_buffer;
 	bool asked_place;

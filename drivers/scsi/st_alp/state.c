@@ -4,6 +4,7 @@
  * the same rules as a table.
  */
 #include <linux/errno.h>
+#include <linux/limits.h>
 #include <linux/string.h>
 
 #include "page.h"
@@ -100,11 +101,16 @@ void st_alp_on_unload(struct st_alp_state *s)
 void st_alp_on_load(struct st_alp_state *s)
 {
 	const bool other_volume = s->place.other_volume;
+	const bool after_reset = st_alp_is_lost(&s->now) && s->st_missed & ST_ALP_MISSED_RESET;
 
 	s->now.events++;
 	s->st_missed |= ST_ALP_MISSED_LOAD;
 	lose_unflushed_data(s);
-	forget_mask(s, MT_ALP_CAUSE_LOAD);
+	/* The cartridge may be the same, and then only the driver protects its partitions. */
+	if (s->partition_mask && after_reset)
+		drop_saved_mask(s, MT_ALP_CAUSE_LOAD);
+	else
+		forget_mask(s, MT_ALP_CAUSE_LOAD);
 
 	/*
 	 * A drive that restarts with its cartridge in may report a load too.
@@ -203,6 +209,21 @@ void st_alp_on_partition(struct st_alp_state *s, u8 partition)
 	place->unknown = false;
 	if (!place->other_volume)
 		regain_if_closed(s);
+}
+
+/* The tape went to @partition, and nobody can tell whether a program asked for that. */
+void st_alp_on_doubtful_switch(struct st_alp_state *s, u8 partition)
+{
+	s->place.strayed |= partition != s->place.partition;
+	s->place.ambiguous |= partition != s->place.chosen;
+}
+
+/* The tape was found away from partition 0, and st may believe it to be in any. */
+void st_alp_on_found_in_partition(struct st_alp_state *s)
+{
+	s->st_missed |= ST_ALP_MISSED_PARTITION;
+	s->place.visited = U8_MAX;
+	s->place.forgotten = U8_MAX;
 }
 
 /* The program chose @partition, to which st will switch at its next call. */
@@ -320,6 +341,8 @@ bool st_alp_mask_allows(const struct st_alp_state *s, u8 partition)
 bool st_alp_may_write_here(const struct st_alp_state *s)
 {
 	if (st_alp_is_lost(&s->now) && (st_alp_is_open(s) || s->partition_mask))
+		return false;
+	if (s->partition_mask && s->place.strayed)
 		return false;
 	return st_alp_mask_allows(s, s->place.partition);
 }

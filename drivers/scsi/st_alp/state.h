@@ -41,7 +41,7 @@ enum st_alp_phase {
  * @ambiguous: @chosen may belong to another cartridge
  * @other_volume: the tape was sent to an ALP other than 0, so maybe to another
  *	volume than the one in which a reset leaves it
- * @unknown: the driver arrived late, and has not yet asked the drive
+ * @unknown: the tape was there before the driver, which has not yet asked the drive
  * @visited: a bit for each of st's partitions in which the tape has been
  * @forgotten: those in which st no longer knows where the tape was
  */
@@ -127,6 +127,8 @@ void st_alp_on_foreign_mode(struct st_alp_state *s, enum mt_alp_cause cause);
 void st_alp_on_moved(struct st_alp_state *s, enum mt_alp_cause cause);
 void st_alp_on_alp(struct st_alp_state *s, u32 alp);
 void st_alp_on_partition(struct st_alp_state *s, u8 partition);
+void st_alp_on_doubtful_switch(struct st_alp_state *s, u8 partition);
+void st_alp_on_found_in_partition(struct st_alp_state *s);
 void st_alp_on_choice(struct st_alp_state *s, u8 partition);
 void st_alp_on_rewind(struct st_alp_state *s);
 void st_alp_on_seek(struct st_alp_state *s);

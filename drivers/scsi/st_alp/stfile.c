@@ -11,7 +11,8 @@
  * - An ioctl first sends such data, or steps back over read-ahead. If that meets
  *   early warning, the ioctl fails with -ENOSPC and no write hears of it.
  * - After a write st owes a filemark, for each partition apart. op_kinds[] says
- *   which operations cancel it. Some write it first, and so does a close.
+ *   which operations cancel it. Some write it first, and so does a close. It may
+ *   owe one after a write that failed, and still does if writing it failed.
  * - In variable block mode, a transfer that fails with -EFAULT can leave data in
  *   st's buffer. A write would then put that on the tape, and crash the kernel.
  * - A read or write may first lock the door, or set the mode's defaults, and
@@ -21,6 +22,7 @@
  * - MTSETPART only notes the choice. Almost every other call then switches, to
  *   the block last visited there or else to block 0, unless st believes that
  *   the tape is there already. A close switches before it writes its filemark.
+ * - After a reset, a switch may be due that nobody asked for, to block 0.
  * - st believes in partition 0 after it took a unit attention at open (since
  *   6.15 only that of a load), and not always after a LOAD.
  * - MTMKPART may end with a FORMAT MEDIUM, and succeeds even if that fails.
@@ -134,6 +136,12 @@ bool st_alp_st_spaces_to_end(const u8 *cdb)
 	       get_unaligned_be24(&cdb[2]) == MAX_SPACE;
 }
 
+/* @cmd, which changes the partition, may be a switch that st makes by itself. */
+bool st_alp_st_may_switch_unasked(const struct st_alp_dev *dev, struct scsi_cmnd *cmd)
+{
+	return st_alp_st_sent(dev, scsi_cmd_to_rq(cmd)) && !get_unaligned_be32(&cmd->cmnd[3]);
+}
+
 /* st's TEST UNIT READY took a unit attention, which the state has already. */
 void st_alp_st_took_attention(struct st_alp_state *s, bool load)
 {
@@ -213,7 +221,7 @@ static bool is_ordinary_failure(long err)
 	       err == -EINTR || err == -ERESTARTSYS;
 }
 
-/* Follow st's filemarks if the call made the switch that was due. True if one is due again. */
+/* Follow st's filemarks if the call made the switch that was due. True if it may owe one. */
 static bool follow_switch(struct st_alp_file *f)
 {
 	const u8 from = f->from.partition, to = f->from.chosen;
@@ -225,7 +233,7 @@ static bool follow_switch(struct st_alp_file *f)
 	f->filemark_due = f->filemark_due_in & st_alp_partition_bit(to);
 	f->filemark_due_in &= ~st_alp_partition_bit(to);
 	f->from.partition = to;
-	return f->filemark_due;
+	return f->filemark_due || f->write_failed_in & st_alp_partition_bit(to);
 }
 
 static long call_ioctl(struct st_alp_file *f, unsigned int cmd, void __user *arg)
@@ -315,7 +323,7 @@ int st_alp_st_settle(struct st_alp_file *f)
 int st_alp_st_entered(struct st_alp_file *f, u32 partition)
 {
 	const u8 bit = st_alp_partition_bit(partition);
-	const int err = f->filemark_due_in & bit ? st_alp_st_idle(f) : 0;
+	const int err = (f->filemark_due_in | f->write_failed_in) & bit ? st_alp_st_idle(f) : 0;
 
 	if (!err)
 		f->filemark_due_in &= ~bit;
@@ -328,6 +336,8 @@ int st_alp_st_forward_op(struct st_alp_file *f, const struct mtop *op, void __us
 	const bool cancels = !(st_alp_st_op_kind(op->mt_op) & ST_OP_KEEPS_FILEMARK);
 	const int err = call_ioctl(f, MTIOCTOP, arg);
 
+	if (err && f->filemark_due)
+		f->write_failed_in |= st_alp_partition_bit(f->from.partition);
 	if (cancels && err != -ENOSPC && err != -EFAULT && err != -ERESTARTSYS &&
 	    !st_alp_position_is_lost(f->dev)) {
 		f->filemark_due = false;
@@ -473,7 +483,7 @@ int st_alp_st_close(struct st_alp_file *f)
 {
 	int err;
 
-	if (f->has_written && f->from.chosen != f->from.partition) {
+	if ((f->has_written || f->write_failed_in) && f->from.chosen != f->from.partition) {
 		f->filemark_due = false;
 		err = drain_and_switch(f);
 		if (err)
@@ -555,6 +565,8 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 	if (ret > 0) {
 		f->filemark_due = true;
 		f->has_written = true;
+	} else if (ret < 0) {
+		f->write_failed_in |= st_alp_partition_bit(f->from.partition);
 	}
 	return ret;
 }

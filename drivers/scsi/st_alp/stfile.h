@@ -20,6 +20,7 @@ bool st_alp_st_count_fits(const struct mtop *op);
 bool st_alp_st_sent(const struct st_alp_dev *dev, const struct request *rq);
 bool st_alp_st_uses_block_size(const struct st_alp_dev *dev, struct scsi_cmnd *cmd);
 bool st_alp_st_spaces_to_end(const u8 *cdb);
+bool st_alp_st_may_switch_unasked(const struct st_alp_dev *dev, struct scsi_cmnd *cmd);
 void st_alp_st_took_attention(struct st_alp_state *s, bool load);
 
 /* The program's calls */

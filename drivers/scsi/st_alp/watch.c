@@ -144,6 +144,11 @@ static void saw_move(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool at_end)
 	if (locates_alp(cdb)) {
 		st_alp_on_alp(s, get_unaligned_be16(&cdb[T10K_LOCATE_ALP]));
 	} else if (changes_partition(cdb)) {
+		if (st_alp_is_lost(&s->now) && !st_alp_is_open(s) &&
+		    st_alp_st_may_switch_unasked(dev, cmd)) {
+			st_alp_on_doubtful_switch(s, partition_of(cdb));
+			return;
+		}
 		st_alp_on_partition(s, partition_of(cdb));
 		if (!by_st && s->phase != ST_ALP_PASSTHROUGH)
 			s->place.forgotten |= s->place.visited;

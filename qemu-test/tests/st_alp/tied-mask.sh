@@ -36,6 +36,11 @@ nothing_is_writable locate
 steps "${tie[@]}" 'sh:tapesim inject d link-down; wait_for test ! -e /dev/nalp0' close
 tapesim inject d link-up
 nothing_is_writable locate
+
+# The drive takes the mask, but its answer is lost.
+steps open mt:rewind mask:2 'sh:tapesim inject d host=error op=55 after' \
+	tied-mask:0-1==ESPIPE close
+nothing_is_writable locate
 expect_faults_fired
 
 # A later mask without the flag stays.

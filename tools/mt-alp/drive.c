@@ -29,7 +29,7 @@ char *join_operands(const struct run *run)
 	FILE *out = xcheck(open_memstream(&text, &size));
 
 	for (int i = 0; i < run->arg_count; i++)
-		fprintf(out, "%s ", run->args[i]);
+		fprintf(out, "%s%s", i ? " " : "", run->args[i]);
 	return xcheck(fclose(out) ? NULL : text);
 }
 

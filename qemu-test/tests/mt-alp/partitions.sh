@@ -28,6 +28,7 @@ done
 expect_match "$(mt-alp search --all-volumes 'needle 4')" '^partition 4, block 4, offset 0'
 
 expect_match "$(mt-alp partition-mask)" 'every partition is writable'
+expect_eq "$(json .mask partition-mask 2,0)" '[0,2]'
 mt-alp partition-mask 5-6
 expect_fail 'not in the writable mask.*partition-mask' mt-alp weof
 expect_fail 'not in the writable mask' mt-alp layout --yes 2

@@ -54,7 +54,8 @@ const struct cli_option options[OPT_COUNT] = {
 static const struct cli_command motion[] = {
 	{ .name = "rewind", PLAIN(MTREW),
 	  .summary = "go to the beginning of the tape",
-	  .help = "On an ALP tape that is the start of ALP 0. It ends a lost position." },
+	  .help = "On an ALP tape that is the start of ALP 0, and on a partitioned tape that of the\n"
+		  "current partition. It ends a lost position." },
 	{ .name = "eod", .aliases = { "seod" }, PLAIN(MTEOM),
 	  .summary = "go to the end of the data, to append",
 	  .help = "On an ALP tape that is the end of the current volume." },

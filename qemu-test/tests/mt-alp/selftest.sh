@@ -30,7 +30,7 @@ for model in t10000b ultrium960; do
 done
 for model in lto5 lto6 lto7 lto8 lto9; do
 	strict_drive $model
-	passes $model 'partitions-apart.*early-warning .*append-only'
+	passes $model 'stopped-write.*partitions-rewind partitions-apart.*early-warning .*append-only'
 done
 
 # Neither serial number is in the report, even if the drive's path has one.
@@ -55,6 +55,17 @@ done
 # A drive that garbles a block, and one that claims a match for every search
 differs read-back patch=7:00ff00ff op=read nth=2
 differs 'search-match search-no-match search-filemark search-offset' sense=1/00/00 op=search count=all
+
+# One whose adapter cannot carry what st_alp makes of a forbidden write
+differs stopped-write host=error op=inquiry cdb=2:0a
+
+# Once the cartridge may be another, nothing more is written.
+for fault in attention=28/00 power; do
+	tapesim inject d $fault op=space
+	expect_status 2 mt-alp --json selftest --yes >report 2>/dev/null
+	expect_match "$(jq -r .error.message report)" 'the cartridge may be another'
+	expect_eq "$(jq -r '.checks[-1].name' report)" space
+done
 
 alp_drive t10000c 4M
 passes 'with the ALP Control page' 'alp-new-volume alp-mask alp-locks alp-revert'

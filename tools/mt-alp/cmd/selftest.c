@@ -80,7 +80,26 @@ static void judge_facts(struct run *run, const struct selftest *t, unsigned int 
 	}
 }
 
-static void run_checks(struct run *run, struct selftest *t, unsigned int *totals)
+/* Each check erases the tape, and only the cartridge that was there at first may be erased. */
+static int require_same_cartridge(struct selftest *t)
+{
+	struct mt_alp_status now;
+
+	if (mtalp_status(t->tape, &now))
+		return fail_library(EXIT_FAILED);
+	switch (now.state.position_cause) {
+	case MT_ALP_CAUSE_LOAD:
+	case MT_ALP_CAUSE_UNLOAD:
+	case MT_ALP_CAUSE_POWER_ON:
+		return fail(EXIT_FAILED, MT_ALP_POSITION_LOST,
+			    "the selftest stopped after %s, since the cartridge may be another; check it, and run the selftest again",
+			    mtalp_cause_text(now.state.position_cause));
+	default:
+		return EXIT_OK;
+	}
+}
+
+static int run_checks(struct run *run, struct selftest *t, unsigned int *totals)
 {
 	static const struct check *const lists[] = {
 		stream_checks, sense_checks, search_checks, partition_checks, alp_checks,
@@ -89,6 +108,8 @@ static void run_checks(struct run *run, struct selftest *t, unsigned int *totals
 
 	for (size_t i = 0; lists[i]; i++) {
 		for (const struct check *row = lists[i]; row->name && !stop_signal(); row++) {
+			if (require_same_cartridge(t))
+				return EXIT_FAILED;
 			t->finding = (struct finding){
 				.name = row->name,
 				.assumption = row->assumption,
@@ -100,6 +121,7 @@ static void run_checks(struct run *run, struct selftest *t, unsigned int *totals
 				report(run, &t->finding, totals);
 		}
 	}
+	return EXIT_OK;
 }
 
 static void put_back(struct selftest *t, unsigned int block_size)
@@ -134,7 +156,7 @@ int cmd_selftest(struct run *run)
 		get_identity(run, &identity);
 		SHOW(run, selftest_start, &identity, t.cartridge.density);
 		judge_facts(run, &t, totals);
-		run_checks(run, &t, totals);
+		status = run_checks(run, &t, totals);
 		progress_end();
 		SHOW(run, selftest_end, totals);
 	}

@@ -9,11 +9,12 @@
 
 #define TIMEOUT_MS	(15 * 60 * 1000)	/* st's: a time-out resets the drive */
 
-int scsi_ask(int fd, const uint8_t *cdb, size_t cdb_length, size_t room, struct reply *reply)
+static int exchange(int fd, const uint8_t *cdb, size_t cdb_length, int direction, size_t room,
+		    struct reply *reply)
 {
 	uint8_t command[16], sense[MT_ALP_SENSE_BYTES];
 	struct sg_io_hdr io = {
-		.interface_id = 'S', .dxfer_direction = room ? SG_DXFER_FROM_DEV : SG_DXFER_NONE,
+		.interface_id = 'S', .dxfer_direction = room ? direction : SG_DXFER_NONE,
 		.cmdp = command, .cmd_len = cdb_length,
 		.dxferp = reply->data, .dxfer_len = room,
 		.sbp = sense, .mx_sb_len = sizeof(sense), .timeout = TIMEOUT_MS,
@@ -34,4 +35,15 @@ int scsi_ask(int fd, const uint8_t *cdb, size_t cdb_length, size_t room, struct 
 		reply->length = room - io.resid;
 	}
 	return 0;
+}
+
+int scsi_ask(int fd, const uint8_t *cdb, size_t cdb_length, size_t room, struct reply *reply)
+{
+	return exchange(fd, cdb, cdb_length, SG_DXFER_FROM_DEV, room, reply);
+}
+
+int scsi_send_zeros(int fd, const uint8_t *cdb, size_t cdb_length, size_t length,
+		    struct reply *reply)
+{
+	return exchange(fd, cdb, cdb_length, SG_DXFER_TO_DEV, length, reply);
 }

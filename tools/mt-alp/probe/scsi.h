@@ -21,4 +21,8 @@ struct reply {
  */
 int scsi_ask(int fd, const uint8_t *cdb, size_t cdb_length, size_t room, struct reply *reply);
 
+/* The same for a command that takes length bytes. Only the reply's sense data counts. */
+int scsi_send_zeros(int fd, const uint8_t *cdb, size_t cdb_length, size_t length,
+		    struct reply *reply);
+
 #endif

@@ -77,7 +77,7 @@ static bool mask_protects(struct selftest *t)
 	if (not_converted(t))
 		return true;
 	return allow(t, OTHER_ALP) &&
-	       holds(t, mtalp_write_filemarks(t->tape, 1), "ALP 0 took a filemark") &&
+	       refuses(t, mtalp_write_filemarks(t->tape, 1), "ALP 0 took a filemark") &&
 	       done(t, mtalp_rewind(t->tape)) && reads_sample(t, 0);
 }
 
@@ -90,7 +90,7 @@ static bool locks_protect(struct selftest *t)
 	return done(t, mtalp_rewind(t->tape)) && done(t, mtalp_set_locks(t->tape, &locks)) &&
 	       done(t, mtalp_get_locks(t->tape, &read)) &&
 	       holds(t, mtalp_set_equal(&read, &locks), "the drive reports other locks") &&
-	       holds(t, mtalp_set_mask(t->tape, &locks), "a mask could name a locked ALP") &&
+	       refuses(t, mtalp_set_mask(t->tape, &locks), "a mask could name a locked ALP") &&
 	       done(t, mtalp_set_locks(t->tape, &none));
 }
 

@@ -2,6 +2,7 @@
 /* Ordinary partitions */
 #include <errno.h>
 #include <inttypes.h>
+#include <sys/mtio.h>
 
 #include "common/number.h"
 #include "common/progress.h"
@@ -101,6 +102,16 @@ static bool locate_past_end(struct selftest *t)
 	if (err && errno != ENODATA)
 		return done(t, err);
 	return holds(t, err, "the drive reports success") && is_in(t, 1, SAMPLE_END);
+}
+
+/* st_alp follows the partition by these two rules, and its mask depends on that. */
+static bool rewind_and_load(struct selftest *t)
+{
+	if (lacks_partitions(t))
+		return true;
+	return go_to(t, 1, 0) && write_sample(t, 0) &&
+	       done(t, mtalp_rewind(t->tape)) && is_in(t, 1, 0) &&
+	       done(t, mtalp_op(t->tape, MTLOAD, 1)) && is_in(t, 0, 0);
 }
 
 /* This is the one that all reclaiming rests on. The even partitions are rewritten. */
@@ -207,6 +218,7 @@ const struct check partition_checks[] = {
 	{ "partitions-empty", "each is empty, and starts at block 0", start_empty },
 	{ "partitions-locate", "LOCATE reaches a block and the end of each", locate },
 	{ "partitions-past-end", "LOCATE past the data stops at its end", locate_past_end },
+	{ "partitions-rewind", "REWIND stays in one, and LOAD goes to the first", rewind_and_load },
 	{ "partitions-apart", "rewriting one leaves the others whole", independent },
 	{ "partitions-capacity", "the log pages agree with page 11h on their sizes", capacity },
 	{ "early-warning", "after the warning, a block and a filemark still fit", early_warning },

@@ -70,6 +70,7 @@ const char *outcome_name(enum outcome outcome);
 
 /* steps.c: each step returns whether it held, and otherwise fills in the detail. */
 bool done(struct selftest *t, int library_result);
+bool refuses(struct selftest *t, int library_result, const char *otherwise);
 __printf(3, 4) bool holds(struct selftest *t, bool condition, const char *format, ...);
 
 /* These two return true. */

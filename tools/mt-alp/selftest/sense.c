@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The sense data by which st tells where the tape is */
+/* The sense data by which st tells where the tape is, and that of a write that is stopped */
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
@@ -8,6 +8,7 @@
 #include "selftest.h"
 
 #define OP_READ_6	0x08
+#define OP_WRITE_6	0x0a
 #define OP_SPACE_6	0x11
 
 #define ROOM		(2 * SAMPLE_BLOCK)
@@ -85,6 +86,30 @@ static bool beginning(struct selftest *t)
 	       sense_is(t, MTALP_KEY_NO_SENSE, MTALP_SENSE_EOM);
 }
 
+static bool write_is_stopped(struct selftest *t)
+{
+	uint8_t cdb[6] = { OP_WRITE_6 };
+	int err;
+
+	put_be(cdb + 2, 3, SAMPLE_BLOCK);
+	err = scsi_send_zeros(mtalp_fd(t->tape), cdb, sizeof(cdb), SAMPLE_BLOCK, &reply);
+	return holds(t, !err, "cannot send the command: %s", strerror(errno)) &&
+	       sense_is(t, MTALP_KEY_DATA_PROTECT, 0);
+}
+
+/* st_alp turns such a write into an INQUIRY with data, which adapter and drive must bear. */
+static bool stopped_write(struct selftest *t)
+{
+	const struct mtalp_set nothing = { 0 };
+	bool good;
+
+	if (!start_with_sample(t, 0) ||
+	    !done(t, mtalp_set_mask_with(t->tape, &nothing, MT_ALP_MAP_PARTITIONS)))
+		return false;
+	good = write_is_stopped(t);
+	return done(t, mtalp_clear_mask(t->tape)) && good && reads_sample(t, 0);
+}
+
 const struct check sense_checks[] = {
 	{ "sense-short-block", "a short block gives ILI and the bytes missing", short_block },
 	{ "sense-long-block", "a long block gives ILI and a negative number", long_block },
@@ -92,5 +117,6 @@ const struct check sense_checks[] = {
 	{ "sense-end", "a read at the end of the data gives BLANK CHECK", end_of_data },
 	{ "sense-space", "SPACE stops at a filemark, with the count left", space_into_filemark },
 	{ "sense-beginning", "SPACE back past block 0 gives EOM", beginning },
+	{ "stopped-write", "a write that st_alp stops leaves the tape as it was", stopped_write },
 	{ 0 }
 };

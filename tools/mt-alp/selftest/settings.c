@@ -67,7 +67,7 @@ static bool checksums(struct selftest *t)
 
 static bool overwrites_only_if_allowed(struct selftest *t)
 {
-	return holds(t, mtalp_write_filemarks(t->tape, 1), "the drive wrote over block 0") &&
+	return refuses(t, mtalp_write_filemarks(t->tape, 1), "the drive wrote over block 0") &&
 	       done(t, mtalp_rewind(t->tape)) && reads_sample(t, 0) &&
 	       done(t, mtalp_locate_partition(t->tape, 0, 0, MT_ALP_LOCATE_OVERWRITE, NULL)) &&
 	       write_sample(t, 10) && done(t, mtalp_rewind(t->tape)) && reads_sample(t, 10);

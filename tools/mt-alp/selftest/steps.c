@@ -57,6 +57,14 @@ bool done(struct selftest *t, int library_result)
 	return holds(t, false, "%s", message + strspn(message, ": "));
 }
 
+/* A lost position fails any call, and so shows nothing of the drive. */
+bool refuses(struct selftest *t, int library_result, const char *otherwise)
+{
+	if (library_result < 0 && mtalp_error()->result.reason == MT_ALP_POSITION_LOST)
+		return done(t, library_result);
+	return holds(t, library_result < 0, "%s", otherwise);
+}
+
 const uint8_t *block_of(unsigned int seed, size_t length)
 {
 	static uint64_t words[LONGEST_BLOCK / sizeof(uint64_t)];

@@ -37,8 +37,10 @@ steps open mt:rewind 'sh:tapesim inject d status=condition-met op=search after' 
 	search:BB==match,1 read==B
 expect_faults_fired
 
-# If only a reset of the whole bus could stop the search, it runs to its end.
-steps open mt:rewind catch 'sh:tapesim inject d hold op=search; tapesim inject d fail-abort=bus' \
-	"bg:signal=USR1; $signal; sleep 1; is_held; tapesim inject d clear" \
+# If only a reset could stop the search, it runs to its end.
+tapesim stats d --clear >/dev/null
+steps open mt:rewind catch \
+	'sh:tapesim inject d hold op=search; tapesim inject d fail-abort count=all' \
+	"bg:signal=USR1; $signal; wait_for stat_reached faults 4; is_held; tapesim inject d clear" \
 	search-interruptible:BB==match,1 wait
 expect_eq "$(drive_stat resets)" 0 resets

@@ -58,6 +58,8 @@ void kept_file_free(struct kept_file *kept);
 /* Opens it, and brings one of an earlier version up to date. */
 struct db *catalog_open(const char *path, bool create);
 
+/* Goes on with a private copy, in which the run's own tables start empty. */
+void catalog_work_on_copy(struct db *db);
 /* Fails if a change could not be recorded. */
 int catalog_check_writable(struct db *db);
 

@@ -294,7 +294,7 @@ static int catch_up(struct store *store)
 	uint64_t skipped;
 
 	if (!db_is_writable(store->db))
-		db_work_on_copy(store->db);
+		catalog_work_on_copy(store->db);
 	if (store->labels.label.token != store->known.staged_token)
 		return catalog_unstage(store->db, tape_id(store));
 	if (load_files(store, &skipped) || catalog_apply(store->db, &store->labels.label, true))

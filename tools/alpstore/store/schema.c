@@ -26,7 +26,10 @@ static const char schema[] =
 	"PRAGMA application_id = " TEXT_OF(APPLICATION_ID) ";"
 	"PRAGMA user_version = " TEXT_OF(SCHEMA_VERSION) ";";
 
-/* Each statement is a transaction, whose end visits all dirty pages: so the cache is small. */
+/*
+ * Each statement is a transaction, whose end visits all dirty pages: so the cache is
+ * small. These tables are never used after an error, so they need no journal.
+ */
 static const char own_tables[] =
 	"PRAGMA temp_store = FILE;"
 	"CREATE TEMP TABLE chosen (id INTEGER PRIMARY KEY, " FILE_FIELDS ");"
@@ -40,7 +43,8 @@ static const char own_tables[] =
 	"CREATE TEMP TABLE moved (data INTEGER PRIMARY KEY, offset INT, new_data INT);"
 	"CREATE TEMP TABLE found (id INT, " FILE_FIELDS ", part INT, trailer_block INT,"
 	" offset INT, last INT, unbroken INT);"
-	"PRAGMA temp.journal_mode = MEMORY; PRAGMA temp.cache_size = -1024;";
+	"PRAGMA temp.journal_mode = OFF; PRAGMA temp.secure_delete = OFF;"
+	"PRAGMA temp.cache_size = -1024;";
 
 /*
  * A file of version 1 that is only staged is left out. If the tape turns out to
@@ -140,4 +144,10 @@ struct db *catalog_open(const char *path, bool create)
 		return db;
 	db_close(db);
 	return NULL;
+}
+
+void catalog_work_on_copy(struct db *db)
+{
+	db_work_on_copy(db);
+	db_execute(db, own_tables);
 }

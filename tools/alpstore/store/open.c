@@ -138,7 +138,7 @@ void store_detach(struct store *store)
 		return;
 	if (tape_disarm(store->tape, store->labels.found ? &store->guarded : NULL))
 		remark("the tape's locks and labels may be out of date until the next change");
-	if (store->labels.found && tape_park(store->tape))
+	if (tape_park(store->tape))
 		remark("the tape was left where another program's write could destroy files");
 	tape_close(store->tape);
 	store->tape = NULL;

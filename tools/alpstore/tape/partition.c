@@ -69,6 +69,8 @@ static int partition_arm(struct tape *tape, const struct mtalp_set *mask,
 /* Whatever is written after the label in partition 0 means nothing. */
 static int partition_park(struct tape *tape)
 {
+	if (tape->layout.count < 2)
+		return 0;
 	tape->placed = false;
 	if (mtalp_locate_partition(tape->drive, 0, 0, MT_ALP_LOCATE_END, NULL))
 		return drive_failed("go to the end of partition 0");

@@ -99,6 +99,24 @@ static int check_selected(struct store *store, uint64_t *damaged, bool *any_here
 	return more;
 }
 
+/* Where both sides have a file, the catalog's entry counts. */
+static void name_overruled(struct store *store)
+{
+	static const char sql[] =
+		"SELECT new.name, old.deleted FROM pending AS new JOIN files AS old"
+		" ON old.tape = ? AND old.id = new.id WHERE NOT new.deleted AND (old.deleted OR"
+		"  new.name != old.name OR new.expires != old.expires OR new.held != old.held)";
+	sqlite3_stmt *row = db_query(store->db, sql, "n", tape_id(store));
+	uint64_t count = 0;
+
+	while (db_row(store->db, row))
+		if (count++ < NAMES_SHOWN)
+			remark("'%s' %s, as the catalog has it", db_text(row, 0),
+			       db_number(row, 1) ? "is removed" : "gets another name or retention");
+	if (count > NAMES_SHOWN)
+		remark("and %" PRIu64 " more", count - NAMES_SHOWN);
+}
+
 /* What either side has live stays, unless the catalog knows that it was removed. */
 static int keep_both(struct store *store, struct rebuild_report *report)
 {
@@ -112,6 +130,7 @@ static int keep_both(struct store *store, struct rebuild_report *report)
 	       " UNION ALL SELECT " FILE_COLUMNS " FROM pending WHERE NOT deleted"
 	       " AND NOT EXISTS (SELECT 1 FROM files WHERE tape = ?1 AND id = pending.id)", "n",
 	       label->tape);
+	name_overruled(store);
 	load_catalogued(store, label->tape);
 	if (store_selected(store, &report->kept, &bytes) ||
 	    check_selected(store, &damaged, &any_here))

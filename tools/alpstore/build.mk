@@ -23,4 +23,4 @@ $(eval $(call test-program,alpstore-commands,tools/alpstore/tests/commands.c $(A
 	$(ALPSTORE_ENGINE) $(ALPSTORE_MOCK) $(ALPSTORE_ARCHIVES), \
 	$$(ALPSTORE_OWN_MAIN) $$(ALPSTORE_WRAPS) $(ALPSTORE_FRONT_LIBS) $(ALPSTORE_LIBS)))
 
--include tools/alpstore/tests/model/build.mk
+include tools/alpstore/tests/model/build.mk

@@ -11,7 +11,8 @@ ALPSTORE_RIG := $(ALPSTORE_MOCK) $(addprefix $(ALPSTORE_TESTS)/,harness.c first.
 	$(sort tools/alpstore/util.c $(ALPSTORE_ENGINE)) $(ALPSTORE_ARCHIVES)
 ALPSTORE_RIG_LIBS := $(ALPSTORE_WRAPS) -lsqlite3 -lxxhash -pthread
 
-$(foreach test,crash media repair retention space drive,$(eval $(call test-program,alpstore-$(test), \
+$(foreach test,crash media repair retention space drive, \
+	$(eval $(call test-program,alpstore-$(test), \
 	$(ALPSTORE_TESTS)/$(test).c $(ALPSTORE_RIG),$$(ALPSTORE_RIG_LIBS))))
 
 $(eval $(call test-program,alpstore-record,$(ALPSTORE_TESTS)/record.c \

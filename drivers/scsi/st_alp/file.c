@@ -87,7 +87,7 @@ static int close_valid(struct st_alp_file *f)
 	st_behind = st_alp_lock_state(f->dev, &flags)->st_missed;
 	st_alp_unlock_state(f->dev, flags);
 
-	if (f->filemark_due && f->from.chosen != f->from.partition)
+	if (f->filemark_due && st_alp_st_switch_due(f))
 		err = write_filemarks(f, 1);
 	if (!err && (f->filemark_due || !st_behind))
 		err = st_alp_explain(f, st_alp_st_close(f));

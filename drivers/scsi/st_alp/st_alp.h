@@ -152,6 +152,7 @@ struct st_alp_dev {
  * @filemark_due_in: a bit for each partition that st left in that state
  * @write_failed_in: a bit for each partition in which a write or a filemark has
  *	failed, after which st may owe a filemark too
+ * @st_stays: st does not switch to the chosen partition, as a write or an option showed
  * @early_warning_due: st met early warning in a flush of ours, and says so only
  *	once, so the next write must
  * @stale_buffer: a bad address has left part of a block in st's buffer
@@ -179,6 +180,7 @@ struct st_alp_file {
 	bool filemark_due;
 	u8 filemark_due_in;
 	u8 write_failed_in;
+	bool st_stays;
 	bool early_warning_due;
 	bool stale_buffer;
 	bool asked_place;

@@ -22,6 +22,7 @@
  * - MTSETPART only notes the choice. Almost every other call then switches, to
  *   the block last visited there or else to block 0, unless st believes that
  *   the tape is there already. A close switches before it writes its filemark.
+ * - Without the can-partitions option, st keeps the choice and does not switch.
  * - After a reset, a switch may be due that nobody asked for, to block 0.
  * - st believes in partition 0 after it took a unit attention at open (since
  *   6.15 only that of a load), and not always after a LOAD.
@@ -221,6 +222,26 @@ static bool is_ordinary_failure(long err)
 	       err == -EINTR || err == -ERESTARTSYS;
 }
 
+/* st's next call would leave this partition for the chosen one. */
+bool st_alp_st_switch_due(const struct st_alp_file *f)
+{
+	return f->from.chosen != f->from.partition && !f->st_stays;
+}
+
+/* st has taken @op, which may decide whether it switches. */
+static void follow_setting(struct st_alp_file *f, const struct mtop *op)
+{
+	const u32 code = op->mt_op == MTSETDRVBUFFER ? op->mt_count & MT_ST_OPTIONS : 0;
+	const bool named = op->mt_count & MT_ST_CAN_PARTITIONS;
+
+	if (op->mt_op == MTSETPART || (code == MT_ST_SETBOOLEANS && named))
+		f->st_stays = false;
+	else if (code == MT_ST_CLEARBOOLEANS && named)
+		f->st_stays = true;
+	else if (code == MT_ST_BOOLEANS)
+		f->st_stays = !named;
+}
+
 /* Follow st's filemarks if the call made the switch that was due. True if it may owe one. */
 static bool follow_switch(struct st_alp_file *f)
 {
@@ -336,6 +357,8 @@ int st_alp_st_forward_op(struct st_alp_file *f, const struct mtop *op, void __us
 	const bool cancels = !(st_alp_st_op_kind(op->mt_op) & ST_OP_KEEPS_FILEMARK);
 	const int err = call_ioctl(f, MTIOCTOP, arg);
 
+	if (!err)
+		follow_setting(f, op);
 	if (err && f->filemark_due)
 		f->write_failed_in |= st_alp_partition_bit(f->from.partition);
 	if (cancels && err != -ENOSPC && err != -EFAULT && err != -ERESTARTSYS &&
@@ -383,7 +406,7 @@ static int drain_and_switch(struct st_alp_file *f)
 int st_alp_st_drain(struct st_alp_file *f)
 {
 	/* MTSETPART has sent the data, and a switch now would leave the filemark behind. */
-	if (f->filemark_due && f->from.chosen != f->from.partition)
+	if (f->filemark_due && st_alp_st_switch_due(f))
 		return 0;
 	return drain_and_switch(f);
 }
@@ -402,10 +425,9 @@ int st_alp_st_choose(struct st_alp_file *f, u32 partition)
 /* Write the filemark that is due, in the partition where it is due. */
 int st_alp_st_end_file(struct st_alp_file *f)
 {
-	const bool switch_due = f->from.chosen != f->from.partition;
 	int err, choose_err;
 
-	if (!switch_due)
+	if (!st_alp_st_switch_due(f))
 		return st_alp_st_op(f, MTWEOF, 1);
 
 	err = st_alp_st_choose(f, f->from.partition);
@@ -483,11 +505,16 @@ int st_alp_st_close(struct st_alp_file *f)
 {
 	int err;
 
-	if ((f->has_written || f->write_failed_in) && f->from.chosen != f->from.partition) {
+	if ((f->has_written || f->write_failed_in) && st_alp_st_switch_due(f)) {
+		const bool file_ended = f->filemark_due;
+
 		f->filemark_due = false;
 		err = drain_and_switch(f);
 		if (err)
 			return err;
+		/* st believed that it was there already, and would write a second filemark. */
+		if (file_ended && st_alp_st_switch_due(f))
+			return 0;
 	}
 	enter_st(f);
 	err = f->st->f_op->flush(f->st, NULL);
@@ -565,6 +592,7 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 	if (ret > 0) {
 		f->filemark_due = true;
 		f->has_written = true;
+		f->st_stays = f->from.chosen != f->from.partition;
 	} else if (ret < 0) {
 		f->write_failed_in |= st_alp_partition_bit(f->from.partition);
 	}

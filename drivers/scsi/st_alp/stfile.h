@@ -29,6 +29,7 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 int st_alp_st_forward_op(struct st_alp_file *f, const struct mtop *op, void __user *arg);
 long st_alp_st_ioctl(struct st_alp_file *f, unsigned int cmd, void __user *arg);
 int st_alp_st_close(struct st_alp_file *f);
+bool st_alp_st_switch_due(const struct st_alp_file *f);
 bool st_alp_st_write_failed(struct st_alp_file *f);
 bool st_alp_st_collect_failure(struct st_alp_file *f);
 

@@ -175,10 +175,12 @@ static void saw_format(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 	if (cmd->cmnd[5] & T10K_CONTROL_ALP)
 		return;
 	st_alp_on_format(s, false);
-	if (st_alp_st_sent(dev, scsi_cmd_to_rq(cmd)))
+	if (st_alp_st_sent(dev, scsi_cmd_to_rq(cmd))) {
 		s->place = (struct st_alp_place){};
-	else if (s->phase != ST_ALP_PASSTHROUGH)
+		s->st_missed &= ~ST_ALP_MISSED_PARTITION;
+	} else if (s->phase != ST_ALP_PASSTHROUGH) {
 		s->st_missed |= ST_ALP_MISSED_PARTITION;
+	}
 }
 
 static void saw_success(struct st_alp_dev *dev, struct scsi_cmnd *cmd, enum origin origin)

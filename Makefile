@@ -18,6 +18,10 @@ KDIR := $(shell qemu-test/kernel $(KERNEL))/build
 # A guest has no use for debug information, and making it takes time and pahole.
 KBUILD_ARGS += CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES=
 endif
+# This kernel has no KUnit, and runs tapesim's suites all the same.
+ifeq ($(KERNEL),6.12)
+KBUILD_ARGS += TAPESIM_TESTS=1
+endif
 KDIR ?= /lib/modules/$(shell uname -r)/build
 MODDIR ?= $(B)/modules/$(notdir $(patsubst %/build,%,$(KDIR:/=)))
 
@@ -48,12 +52,12 @@ demo:
 test:
 	@scripts/install-packages --all
 	@$(MAKE) -s test-packages
-	@TAPESIM_TESTS=1 qemu-test/suite -j 2 host,6.12,6.1,latest,system,debug
+	@qemu-test/suite -j 2 host,6.12,6.1,latest,system,debug
 
 test-quick:
 	@scripts/install-packages --all
 	@$(MAKE) -s test-packages
-	@TAPESIM_TESTS=1 qemu-test/suite -j 2 -q host,6.12
+	@qemu-test/suite -j 2 -q host,6.12
 
 lint:
 	@scripts/install-packages --all

@@ -43,7 +43,7 @@ fail() {
 
 # skip REASON
 skip() {
-	echo "$*"
+	echo "skipped: $*"
 	exit 77
 }
 

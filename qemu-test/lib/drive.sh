@@ -24,6 +24,8 @@ add_drive() {
 	[ -d /sys/module/sg ] || modprobe sg
 	[ -d /sys/module/tapesim ] || modprobe tapesim drives=0
 	if [ -d "$CONFIG" ]; then
+		[[ -n ${ST_ALP_UNFIRED_OK-} || ! $(<"$CONFIG/stats") =~ unfired\ [1-9] ]] ||
+			fail "a fault of $1 never fired: $(<"$CONFIG/inject")"
 		tapesim remove "$1"
 		# st_alp would take the same serial number for the old drive, come back.
 		tapesim add "$1" --serial "R$SRANDOM" "${@:2}" >/dev/null

@@ -31,7 +31,10 @@ update_backports() {
 	local keyring=/usr/share/keyrings/debian-archive-keyring.gpg mirror suite
 
 	mirror=$(configured_mirror)
-	[ -n "$mirror" ] || return 1
+	[ -n "$mirror" ] || {
+		say "apt's lists name no Debian mirror"
+		return 1
+	}
 	mkdir -p "$backports_dir"/{lists,archives}/partial
 	: >"$backports_dir/status"
 	for suite in "$LATEST_SUITE"{,-backports}; do
@@ -57,7 +60,8 @@ resolve_latest() {
 		say "cannot reach $LATEST_SUITE-backports; staying with $(<"$file")"
 		touch "$file"
 	else
-		say "cannot reach $LATEST_SUITE-backports on this machine's Debian mirror"
+		say "apt cannot read $LATEST_SUITE-backports from this machine's Debian mirror," \
+			"for the reason above"
 		exit 77
 	fi
 }

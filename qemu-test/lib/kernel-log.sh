@@ -10,6 +10,10 @@ KERNEL_TROUBLE+='|INFO: (trying|possible|suspicious|inconsistent)'
 # While the kernel patches its own code, a CPU that QEMU 7.2 emulates on a thread of
 # its own can keep a stale translation of the breakpoint that the kernel uses for that.
 # Only a guest with parallel CPUs can meet it. Our modules have no int3.
-# shellcheck disable=SC2034 # for run, runner and suite
-STALE_BREAKPOINT='int3: 0000' \
-	EMULATOR_TROUBLE='the emulator ran a stale breakpoint, which is a fault of QEMU'
+# shellcheck disable=SC2034 # for run and batch
+EMULATOR_TROUBLE='the emulator ran a stale breakpoint, which is a fault of QEMU'
+
+# emulator_failed LOG: that is the first trouble in it, so no other would be forgotten.
+emulator_failed() {
+	[[ $(grep -E -m 1 "int3: 0000|$KERNEL_TROUBLE" "$1") = *'int3: 0000'* ]]
+}

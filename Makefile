@@ -20,7 +20,7 @@ KBUILD_ARGS += CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES=
 endif
 # This kernel has no KUnit, and runs tapesim's suites all the same.
 ifeq ($(KERNEL),6.12)
-KBUILD_ARGS += TAPESIM_TESTS=1
+export TAPESIM_TESTS ?= 1
 endif
 KDIR ?= /lib/modules/$(shell uname -r)/build
 MODDIR ?= $(B)/modules/$(notdir $(patsubst %/build,%,$(KDIR:/=)))

@@ -5,7 +5,6 @@
 # tapesim's KUnit suites, on a kernel without KUnit: the bytes of every command.
 . "$ST_ALP_TOP/qemu-test/lib/common.sh"
 
-modinfo tapesim_test >/dev/null 2>&1 || skip "tapesim_test is not built: set TAPESIM_TESTS=1"
 modprobe tapesim_test
 cat /sys/module/tapesim_test/parameters/*_suite >results
 modprobe -r tapesim_test

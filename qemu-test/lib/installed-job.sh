@@ -40,6 +40,7 @@ as_operator alpstore put filler filler
 as_operator alpstore rm old
 as_operator alpstore put new new
 expect_eq "$(jq -n "$freed - ($freed - $(alps new)) | length > 0")" true "ALPs reused"
+as_operator alpstore rm filler
 as_operator alpstore get kept | cmp - kept
 as_operator alpstore get new | cmp - new
 expect_eq "$(as_operator mt-alp --json search --all-volumes $'\n29999\n' | jq -r .engine)" drive

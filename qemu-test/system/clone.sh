@@ -12,7 +12,7 @@ add_kernel 6.12
 differences >before
 
 follow() {
-	in_root "sudo() { \"\$@\"; }; cd st-alp; $(rst_block install.rst "$1")" >log 2>&1 ||
+	in_root "cd st-alp; $(rst_block install.rst "$1")" >log 2>&1 ||
 		fail "$(tail -n 40 log)"
 }
 

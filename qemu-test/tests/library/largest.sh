@@ -8,9 +8,9 @@
 modprobe tapesim slots=5000 drives=16 model=lto9
 CHANGER=$(tapesim list --json | jq -r '.drives[] | select(.name == "library") | .sg')
 mtx -f "$CHANGER" load 5000 15
-mtx -f "$CHANGER" status >status
-expect_eq "$(grep -c ':Full' status)" 5000
-expect_match "$(grep 'Element 15:Full (' status)" 'Storage Element 5000 Loaded.*TS5000L9'
+mtx -f "$CHANGER" status >listing
+expect_eq "$(grep -c ':Full' listing)" 5000
+expect_match "$(grep 'Element 15:Full (' listing)" 'Storage Element 5000 Loaded.*TS5000L9'
 echo far >/dev/nst15
 mtx -f "$CHANGER" unload 5000 15
 mtx -f "$CHANGER" load 5000 0

@@ -31,14 +31,14 @@ uses() {
 }
 
 for module in tapesim st_alp; do
-	uses $module >$module
-	[ "$(wc -l <$module)" -gt 50 ] || fail "too few symbols were found in $module"
-	cut -d' ' -f1,2 $module | tsort >/dev/null || fail "files of $module form a circle"
+	uses $module >$module.uses
+	[ "$(wc -l <$module.uses)" -gt 50 ] || fail "too few symbols were found in $module"
+	cut -d' ' -f1,2 $module.uses | tsort >/dev/null || fail "files of $module form a circle"
 done
 
 layers=$(sed -n 's/^tapesim-layers := //p' "$ST_ALP_TOP/drivers/scsi/tapesim/layers.mk")
 upward=$(awk -v layers="$layers" '
 	function rank(file) { return sub(/\/.*/, "", file) ? ranks[file] : top }
 	BEGIN { top = split(layers, names) + 1; for (i in names) ranks[names[i]] = i + 0 }
-	rank($1) < rank($2)' tapesim)
+	rank($1) < rank($2)' tapesim.uses)
 [ -z "$upward" ] || fail "calls to a higher layer:"$'\n'"$upward"

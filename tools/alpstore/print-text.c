@@ -168,7 +168,7 @@ static void print_share(const char *what, uint64_t bytes, const struct space *sp
 	       space->capacity ? 100.0 * (double)bytes / (double)space->capacity : 0);
 }
 
-static void retired(const struct label *label)
+static void print_retired(const struct label *label)
 {
 	printf("retired %ss: ", zone_noun(&label->geometry));
 	print_zones(&label->retired);
@@ -196,7 +196,7 @@ static void space(const struct label *label, const struct space *space)
 	print_share("stranded", space->stranded, space);
 	putchar('\n');
 	if (mtalp_set_count(&label->retired))
-		retired(label);
+		print_retired(label);
 	if (space->next_time != NEVER)
 		printf("next, expire frees %s from %s\n", format_size(space->next_bytes, size),
 		       when_format(space->next_time, when));
@@ -335,7 +335,7 @@ const struct printer text_printer = {
 	.added = added,
 	.extracted = extracted,
 	.removal = removal,
-	.retired = retired,
+	.retired = print_retired,
 	.verified = verified,
 	.rebuilt = rebuilt,
 	.compaction = compaction,

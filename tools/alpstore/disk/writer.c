@@ -210,8 +210,8 @@ int disk_make_directory(struct disk_writer *writer, const char *name, const char
 	/* Until the end it is ours to write in, and nobody else's to read. */
 	if (!exists && mkdir(writer->base, 0700))
 		return fail_with_errno(writer);
-	if (exists && old.st_uid == geteuid() && (old.st_mode & S_IRWXU) != S_IRWXU &&
-	    fchmodat(AT_FDCWD, writer->base, (old.st_mode & 07777) | S_IRWXU, AT_SYMLINK_NOFOLLOW))
+	if (exists && old.st_uid == geteuid() && (old.st_mode & 0700) != 0700 &&
+	    fchmodat(AT_FDCWD, writer->base, (old.st_mode & 07777) | 0700, AT_SYMLINK_NOFOLLOW))
 		return fail_with_errno(writer);
 
 	writer->directories = xgrow(writer->directories, writer->directory_count,

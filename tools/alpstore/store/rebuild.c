@@ -199,7 +199,7 @@ static void distrust_expiry(struct store *store)
 		       db_changes(store->db));
 }
 
-static int salvage(struct store *store, struct rebuild_report *report)
+static int salvage_files(struct store *store, struct rebuild_report *report)
 {
 	struct label *label = &store->labels.label;
 	const char *serial = tape_serial(store->tape);
@@ -270,7 +270,7 @@ struct store *store_rebuild(const struct store_options *options, unsigned int fl
 	    store_attach(store, flags & (REBUILD_SALVAGE | REBUILD_KEEP)))
 		result = -1;
 	else if (flags & REBUILD_SALVAGE)
-		result = salvage(store, report);
+		result = salvage_files(store, report);
 	else
 		result = restore(store, flags, report);
 	return store_unless_failed(store, result || count_restored(store, report));

@@ -13,11 +13,9 @@
 #include <wordexp.h>
 
 #include "alpstore/store/tests/mock.h"
+#include "alpstore/tests/wrapped.h"
 #include "alpstore/util.h"
 #include "common/tests/check.h"
-
-int __real_main(int argc, char **argv);
-int __wrap_main(int argc, char **argv);
 
 static char output[1 << 16];
 static struct rusage usage;

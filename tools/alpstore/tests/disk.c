@@ -97,10 +97,10 @@ static void test_kinds(void)
 {
 	bool has_xattrs;
 
-	write_at("caf\xe9 \n", 0, "text");
-	CHECK(!chmod("caf\xe9 \n", 02751));
-	check_copy("caf\xe9 \n");
-	CHECK_TEXT(text_at("out/caf\xe9 \n", 0), "text");
+	write_at("caf\xe9\n ", 0, "text");
+	CHECK(!chmod("caf\xe9\n ", 02751));
+	check_copy("caf\xe9\n ");
+	CHECK_TEXT(text_at("out/caf\xe9\n ", 0), "text");
 
 	CHECK(!symlink("/no where/\xff\\20", "link"));
 	CHECK(!mkfifo("fifo", 0640) && !mkdir("empty", 0510));

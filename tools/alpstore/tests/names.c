@@ -8,8 +8,9 @@
 #define COMPOSED	"caf\xc3\xa9"
 #define DECOMPOSED	"cafe\xcc\x81"
 
-/* A literal, and its length with any NUL in it */
-#define BYTES(text)	text, sizeof(text) - 1
+/* The text is a literal, which may have a NUL in it. */
+#define CHECK_LIST(text, null_ended, expected) \
+	check_list(text, sizeof(text) - 1, null_ended, expected)
 
 static const char * const stored[] = {
 	"a b", COMPOSED, "Icon\r", "tab\there", "back\\slash", "back\\\\slash", "\xff",
@@ -53,25 +54,25 @@ static void test_lists(void)
 {
 	static const char both[] = "<a b><" COMPOSED ">";
 
-	check_list(BYTES("a b\n" COMPOSED "\n"), false, both);
-	check_list(BYTES("a b\n" COMPOSED), false, both);
-	check_list(BYTES("a b\r\n\r\n" DECOMPOSED "\r\n"), false, both);
-	check_list(BYTES("a b\r" COMPOSED "\r"), false, both);
-	check_list(BYTES("\xef\xbb\xbf" "a b\n \n" COMPOSED "\n"), false, both);
-	check_list(BYTES("\"a b\"\r\n\t" COMPOSED " \xc2\xa0\n"), false, both);
-	check_list(BYTES("\xff\xfe" "a\0 \0b\0\r\0\n\0c\0a\0f\0\xe9\0"), false, both);
-	check_list(BYTES("\xfe\xff\0a\0 \0b\0\n\0c\0a\0f\0\xe9"), false, both);
-	check_list(BYTES("a\0 \0b\0\n\0c\0a\0f\0\xe9\0"), false, both);
-	check_list(BYTES("a b\0" COMPOSED "\0"), true, both);
-	check_list(BYTES("Icon\r\n padded \n\xff\n"), false, "<Icon\r>< padded ><\xff>");
-	check_list(BYTES("Icon\r\r\n padded \r\n"), false, "<Icon\r>< padded >");
-	check_list(BYTES("\"say \"\"so\"\"\"\n"), false, "<say \"so\">");
-	check_list(BYTES(""), false, "");
+	CHECK_LIST("a b\n" COMPOSED "\n", false, both);
+	CHECK_LIST("a b\n" COMPOSED, false, both);
+	CHECK_LIST("a b\r\n\r\n" DECOMPOSED "\r\n", false, both);
+	CHECK_LIST("a b\r" COMPOSED "\r", false, both);
+	CHECK_LIST("\357\273\277a b\n\x20\n" COMPOSED "\n", false, both);
+	CHECK_LIST("\"a b\"\r\n\t" COMPOSED " \xc2\xa0\n", false, both);
+	CHECK_LIST("\377\376a\0 \0b\0\r\0\n\0c\0a\0f\0\xe9\0", false, both);
+	CHECK_LIST("\xfe\xff\0a\0 \0b\0\n\0c\0a\0f\0\xe9", false, both);
+	CHECK_LIST("a\0 \0b\0\n\0c\0a\0f\0\xe9\0", false, both);
+	CHECK_LIST("a b\0" COMPOSED "\0", true, both);
+	CHECK_LIST("Icon\r\n padded\x20\n\xff\n", false, "<Icon\r>< padded ><\xff>");
+	CHECK_LIST("Icon\r\r\n padded \r\n", false, "<Icon\r>< padded >");
+	CHECK_LIST("\"say \"\"so\"\"\"\n", false, "<say \"so\">");
+	CHECK_LIST("", false, "");
 
 	/* No code page is guessed. */
-	check_list(BYTES("caf\xe9\n"), false, "<?>");
-	check_list(BYTES("a b\0" COMPOSED "\0"), false, NULL);
-	check_list(BYTES("\xff\xfe" "a\0 "), false, NULL);
+	CHECK_LIST("caf\xe9\n", false, "<?>");
+	CHECK_LIST("a b\0" COMPOSED "\0", false, NULL);
+	CHECK_LIST("\377\376a\0 ", false, NULL);
 	CHECK_EQ(list_read(".", false, collect, stdout), -1);
 }
 

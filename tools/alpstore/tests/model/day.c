@@ -199,7 +199,7 @@ static void fill_tape(void)
 }
 
 /* Several files, of which some are hard links, and one may be missing */
-static void add(void)
+static void add_files(void)
 {
 	char line[LINE_TEXT] = "add --replace", path[VALUE_TEXT], last[VALUE_TEXT] = "";
 	struct version retention = { .expires = NEVER }, file = { 0 };
@@ -291,7 +291,7 @@ static struct ledger after_expiry(uint64_t keep_last)
 	return after;
 }
 
-static void expire(void)
+static void expire_files(void)
 {
 	uint64_t keep_last = below(4);
 	struct ledger after = after_expiry(keep_last);
@@ -326,7 +326,7 @@ static void run_with_wrong_clock(void)
 		undo(&before);
 }
 
-static void set(void)
+static void set_retention(void)
 {
 	unsigned int name = some_file(), other = below(NAMES);
 	struct ledger after = owed;
@@ -396,7 +396,7 @@ static void look_after_tape(void)
 	}
 }
 
-static void verify(void)
+static void verify_tape(void)
 {
 	int status = alpstore("--json verify");
 
@@ -435,9 +435,9 @@ void audit(void)
 void live_a_day(void)
 {
 	static void (* const deeds[])(void) = {
-		put, put, put, put, add, add, put_in_vain, remove_file, remove_file, expire, set,
-		undelete_older, compact, run_with_wrong_clock, look_after_tape, verify,
-		fill_tape, meet_mishap, meet_mishap, meet_mishap,
+		put, put, put, put, add_files, add_files, put_in_vain, remove_file, remove_file,
+		expire_files, set_retention, undelete_older, compact, run_with_wrong_clock,
+		look_after_tape, verify_tape, fill_tape, meet_mishap, meet_mishap, meet_mishap,
 	};
 
 	now += DAY;

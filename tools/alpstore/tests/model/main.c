@@ -10,6 +10,7 @@
  */
 #include <unistd.h>
 
+#include "alpstore/tests/wrapped.h"
 #include "common/number.h"
 #include "model.h"
 
@@ -23,8 +24,6 @@
 
 /* On every fourth tape, the drives compress each block to this percentage. */
 #define COMPRESSED	70
-
-int __wrap_main(int argc, char **argv);
 
 static const struct kind {
 	const char *model;

@@ -8,15 +8,12 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "alpstore/tests/wrapped.h"
 #include "common/tests/random.h"
 #include "model.h"
 
 #define WORDS_MAX	32
 #define DIARY_SHOWN	KIB(6)
-
-int __real_main(int argc, char **argv);
-time_t __wrap_time(time_t *result);
-int __wrap_getentropy(void *buffer, size_t length);
 
 uint64_t now;
 char *output, *messages;
@@ -158,7 +155,7 @@ int alpstore(const char *format, ...)
 	va_start(args, format);
 	CHECK(vsnprintf(line, sizeof(line), format, args) < (int)sizeof(line));
 	va_end(args);
-	note("$ alpstore %s\n", line);
+	note("$ %s\n", line);
 	fflush(NULL);
 	child = fork();
 	if (!child)

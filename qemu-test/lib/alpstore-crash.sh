@@ -2,11 +2,11 @@
 # shellcheck shell=bash
 #
 # Strikes a change at a few of its SCSI commands, through the real driver.
-# ALPSTORE_STRIDE=1 takes each command; alpstore's host tests always take each step.
+# ALPSTORE_STRIDE=1 takes each command; the host test 'alpstore-crash 1' takes each step.
 . "$ST_ALP_TOP/qemu-test/lib/alpstore.sh"
 
 held_or_ended() {
-	is_held || [ ! -d "/proc/$1" ]
+	is_held d || [ ! -d "/proc/$1" ]
 }
 
 # strike FAULT N COMMAND...: sets $status to the command's, and counts the fault if it fired.
@@ -86,7 +86,7 @@ crash_this_tape() {
 	set_up_crashes
 	crash_through "$1" add "$add_commands" 4
 	crash_through "$1" rm "$rm_commands" 2
-	[ $failures != 0 ] || fail "no command noticed '$1'"
+	[ "$failures" != 0 ] || fail "no command noticed '$1'"
 
 	rm catalog
 	alpstore rebuild

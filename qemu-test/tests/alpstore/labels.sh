@@ -12,7 +12,7 @@ alpstore put a a
 writes=$(drive_stat op_0a)
 tapesim inject d reset op=write nth=$((writes - 1))
 alpstore put late late
-expect_fired
+expect_fired "the reset"
 expect_eq "$(query .labels_current verify)" false
 
 tapesim inject d medium-error=0 alp=0

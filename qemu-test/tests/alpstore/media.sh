@@ -12,7 +12,7 @@ block_size=$(query .block_size df)
 mt-alp alp-lock 0,2,10
 tapesim inject d medium-error=5 alp=1 op=write
 expect_match "$(alpstore put a a 2>&1)" 'ALP 1.*retired|retired.*ALP 1'
-expect_fired
+expect_fired "the medium error"
 tapesim inject d clear
 expect_eq "$(query .alps put b b --expires 1d)" '[4]'
 expect_eq "$(mt-alp --json alp-locks | jq -c '.locks | contains([2])')" true

@@ -32,7 +32,7 @@ rm catalog
 alpstore rebuild
 expect_eq "$(query '[.extracted, .failed]' extract -C out)" '[12,[]]'
 same_trees src out
-expect_eq "$(getfattr -e hex -n user.colour out/tree/big | grep =)" user.colour=0x00ff
+expect_eq "$(getfattr -e hex -n user.colour out/tree/big | grep '=')" user.colour=0x00ff
 expect_match "$(getfattr -e hex -n system.posix_acl_access out/tree/deep/nothing)" $acl
 expect_eq "$(dd if=out/tree/sparse bs=1M skip=500 count=1 status=none | tr -d '\0')" middle
 expect_eq "$(stat -c %b out/tree/sparse)" "$(stat -c %b src/tree/sparse)"

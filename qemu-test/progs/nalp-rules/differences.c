@@ -107,16 +107,39 @@ static bool fails_later(const struct twins *twins)
 	       history->to.block != twins->step->arg[1];
 }
 
-/* The driver must have given the position up, and have had cause. */
-static bool lost_write(struct twins *twins)
+static bool position_is_lost(const struct twins *twins)
 {
 	char path[PATH_MAX], state[WORD_LEN];
 
 	snprintf(path, sizeof(path), "/sys/class/scsi_tape_alp/%s/position_state",
 		 basename(twins->alp.drive.nalp));
-	if (strcmp(read_word(path, state), "lost") != 0)
+	return !strcmp(read_word(path, state), "lost");
+}
+
+/*
+ * A write took the error of such a seek, and a lost position gets no filemark. st gets
+ * the call, and then an operation that it lacks, which waits and cancels its filemark.
+ */
+static bool write_after_failed_seek(struct twins *twins)
+{
+	const struct step idle = { MT, { MTRESET } };
+	struct twin *st = &twins->st;
+
+	if (twins->step->kind != WRITE || twins->alp.result.error != EIO ||
+	    !twins->history.failed_later || !position_is_lost(twins))
 		return false;
-	return twins->history.failed_later || st_lost_last_write(twins);
+	st->result = call(&st->program, twins->step);
+	if (!st->result.error)
+		st->result = call(&st->program, &idle);
+	call(&st->program, &idle);
+	return true;
+}
+
+/* The driver must have given the position up, and have had cause. */
+static bool lost_write(struct twins *twins)
+{
+	return position_is_lost(twins) &&
+	       (twins->history.failed_later || st_lost_last_write(twins));
 }
 
 static bool strays(const struct twins *twins)
@@ -188,7 +211,8 @@ const struct difference differences[] = {
 	{ "missed-load", .arises = loads_unnoticed, .parts = true },
 	{ "close-flush", .arises = closes_unflushed, .explains = nothing },
 	/* This must stay last: to look for the loss, it closes st's node. */
-	{ "lost-write", .explains = lost_write, .parts = true },
+	{ "lost-write", .replaces = write_after_failed_seek, .explains = lost_write,
+	  .parts = true },
 	{ 0 }
 };
 

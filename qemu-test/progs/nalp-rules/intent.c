@@ -106,7 +106,7 @@ static bool ran_into_end(const struct oracle *oracle, const struct deed *deed)
 {
 	const int error = deed->result.error;
 
-	if (deed->fault || !reached_target(oracle, deed))
+	if ((deed->fault && !deed->fault->resent) || !reached_target(oracle, deed))
 		return false;
 	if (deed->step->kind == LOCATE)
 		return error == ENODATA || error == ERANGE;
@@ -168,16 +168,29 @@ static void follow_absolute(struct oracle *oracle, const struct deed *deed)
 		intent->fresh = deed->step->arg[0];
 }
 
+/* The tape was at the end of its volume, and has gone on. Only writing can do that. */
+static bool appended(const struct oracle *oracle, const struct deed *deed)
+{
+	const struct place from = deed->from, to = deed->to;
+
+	if (from.zone == NOWHERE || to.zone == NOWHERE ||
+	    volume_of(oracle->next, from.zone) != volume_of(oracle->next, to.zone))
+		return false;
+	return to.block > from.block &&
+	       from.block == nearest_block(oracle->contents, from.zone, INT64_MAX) + from.buffered;
+}
+
 /* Did the call do to the tape what it would have done without the fault? */
-static bool undisturbed(const struct deed *deed)
+static bool undisturbed(const struct oracle *oracle, const struct deed *deed)
 {
 	if (!deed->fault)
 		return true;
 	if (deed->fault->effect == DISPLACES)
 		return false;
-	/* A write that fails leaves the tape behind whatever it did write. */
+	/* A call that fails leaves the tape behind whatever it did write, such as a filemark. */
 	if (!succeeded(deed))
-		return asks_to_write(deed->step) && deed->to.block > deed->from.block;
+		return (asks_to_write(deed->step) && deed->to.block > deed->from.block) ||
+		       (oracle->has_written && appended(oracle, deed));
 	return deed->fault->effect == HARMLESS || !is_relative(deed->step) ||
 	       same_place(deed->from, deed->to);
 }
@@ -189,7 +202,7 @@ static void follow_other(struct oracle *oracle, const struct deed *deed)
 			      deed->to.zone == intent->next_partition &&
 			      deed->from.zone != deed->to.zone && !intent->swap_untold;
 
-	if (undisturbed(deed) && (switched || same_place(deed->from, intent->place)))
+	if (undisturbed(oracle, deed) && (switched || same_place(deed->from, intent->place)))
 		accept_place(oracle, deed);
 	else if (succeeded(deed) && is_relative(deed->step) && !same_place(deed->from, deed->to))
 		intent->place = nowhere;

@@ -89,6 +89,7 @@ struct fault {
 	const char *name;
 	const char *inject;	/* in tapesim's words */
 	enum effect effect;
+	bool resent;		/* the midlayer sends the command again, and the call goes on */
 	bool hides_news;	/* a unit attention can get lost */
 	bool drops_link;
 };

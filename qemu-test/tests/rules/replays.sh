@@ -25,3 +25,13 @@ nalp-rules safety -T six set:can-partitions locate:2:end write:1024 reset:host m
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
 nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom
+
+# Sequences that the tests once took for faults.
+
+# A locate that is sent twice runs into the end of the data, which is a known place.
+nalp-rules safety -T six arm:retry-after:locate:2 locate:2:block:6 mt:rewind write:4096
+# A rewind fails after it has written the filemark.
+nalp-rules safety -T plain write:1024 arm:error-after:filemarks:1 mt:rewind write:1024 mt:bsf:1 \
+	mt:weofi:1
+# A write takes the error of an immediate seek.
+nalp-rules differential -T two set:no-wait write:2048 mt:seek:30 write:1024:unaligned mt:rewind

@@ -10,7 +10,7 @@ each=$((2 * ${OPERATIONS:?}))
 mkdir differential safety
 (cd differential && run_rules differential $each >log) &
 job=$! status=0
-(cd safety && run_rules safety $each >log) || status=1
+(cd safety && run_rules safety $each -l 600 >log) || status=1
 wait $job || status=1
 for test in differential safety; do
 	sed -E "s/^([0-9]+) /\\1 $test: /" $test/log

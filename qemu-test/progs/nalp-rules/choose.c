@@ -9,6 +9,7 @@
 #define PICK(c, ...)	(LIST(__VA_ARGS__)[below(c, ARRAY_SIZE(LIST(__VA_ARGS__)))])
 
 #define RESET_POWER		4
+#define LONG_SEQUENCE		600
 
 /* The weights of a kind of step without faults, and with them */
 static const struct choice {
@@ -272,6 +273,26 @@ static void add_fault(struct chooser *c)
 		add_call_that_sends(c, command_names[command]);
 }
 
+/* A locate moves the tape and fails. The program then counts blocks in its old volume. */
+static void add_failed_locate(struct chooser *c)
+{
+	int fault, count = 0, command = 0;
+
+	while (faults[count].name)
+		count++;
+	do {
+		fault = below(c, count);
+	} while (!strstr(faults[fault].name, "-after") || faults[fault].resent ||
+		 faults[fault].drops_link);
+	while (strcmp(command_names[command], "locate") != 0)
+		command++;
+
+	add(c, ARM, fault, command, 1);
+	add_locate(c);
+	add(c, MT, MTSEEK, below(c, 3), 0);
+	add(c, WRITE, 1024, ALIGNED, 0);
+}
+
 static void add_link_loss(struct chooser *c)
 {
 	if (one_in(c, 2))
@@ -464,7 +485,10 @@ void choose_sequence(struct sequence *sequence, uint64_t seed, int length, bool 
 		add_choice(&c, &choices[i]);
 		if (choices[i].kind >= RESET && choices[i].kind <= SWAP && !one_in(&c, 3))
 			add_aftermath(&c);
-		if (with_faults && one_in(&c, 12))
+		if (with_faults && one_in(&c, 12)) {
 			add_way_back(&c);
+			if (length >= LONG_SEQUENCE && sequence->tape->zones > 1 && one_in(&c, 4))
+				add_failed_locate(&c);
+		}
 	}
 }

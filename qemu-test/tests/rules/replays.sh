@@ -25,6 +25,15 @@ nalp-rules safety -T six set:can-partitions locate:2:end write:1024 reset:host m
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
 nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom
+nalp-rules differential -T two set:can-partitions sg:partition:0:1 mt:mkpart:1 memory:no-space \
+	sg:tur
+# st makes no switch to the chosen partition: it has lost the option, and may hold blocks.
+nalp-rules differential -T two set:can-partitions mt:setpart:1 unset:can-partitions write:1024
+nalp-rules differential -T two set:can-partitions mt:setpart:1 unset:can-partitions \
+	mt:setblk:1024 read:700 write:1024
+# Nor does it if it believes that the tape is there already.
+nalp-rules differential -T two set:can-partitions sg:partition:0:1 mt:setpart:0 write:1024
+nalp-rules differential -T two set:can-partitions sg:partition:0:1 write:1024 mt:setpart:0
 
 # Sequences that the tests once took for faults.
 

@@ -251,19 +251,17 @@ static void add_call_that_sends(struct chooser *c, const char *command)
 
 static void add_fault(struct chooser *c)
 {
-	int fault, count = 0, commands = 0, command;
+	int fault, count = 0, command;
 
 	while (faults[count].name)
 		count++;
-	while (command_names[commands])
-		commands++;
 	/* A new SCSI device costs as much as hundreds of calls. */
 	do {
 		fault = below(c, count);
 	} while (faults[fault].drops_link && !one_in(c, 4));
 
 	/* The oracle must know which command ran twice. */
-	command = 1 + below(c, commands - 1);
+	command = 1 + below(c, COMMAND_NAMES - 1);
 	if (!strcmp(faults[fault].name, "deferred"))
 		command = 1;
 	else if (faults[fault].effect != REPEATS && one_in(c, 3))

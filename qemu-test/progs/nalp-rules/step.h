@@ -127,9 +127,11 @@ static inline bool reloads(const struct step *step)
 	       is_mt(step, MTUNLOAD) || is_mt(step, MTMKPART) || step->kind == LAYOUT;
 }
 
+#define COMMAND_NAMES	10
+
 /* step.c. Each list ends with NULL, or with an entry that has no name. */
 extern const struct fault faults[];
-extern const char *const command_names[];
+extern const char *const command_names[COMMAND_NAMES + 1];
 extern const char *const reset_names[];
 extern const char *const attention_names[];
 const char *step_text(const struct step *step, char text[STEP_TEXT_LEN]);

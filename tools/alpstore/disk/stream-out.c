@@ -47,7 +47,7 @@ static int descriptor_named(const char *path)
 	static const char * const directories[] = { "/dev/fd/", "/proc/self/fd/" };
 	uint64_t fd;
 
-	if (!path || !strcmp(path, "/dev/stdout"))
+	if (!strcmp(path, "/dev/stdout"))
 		return STDOUT_FILENO;
 	if (!strcmp(path, "/dev/stderr"))
 		return STDERR_FILENO;
@@ -67,7 +67,7 @@ int stream_out_open(struct stream_out *out, const char *path)
 
 	*out = (struct stream_out){
 		.name = path ? path : "standard output",
-		.fd = descriptor_named(path),
+		.fd = path ? descriptor_named(path) : STDOUT_FILENO,
 	};
 	out->inherited = out->fd >= 0;
 	if (out->inherited)

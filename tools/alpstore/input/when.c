@@ -53,7 +53,7 @@ const char *when_parse(const char *text, uint64_t now, uint64_t *when)
 {
 	int64_t time = (int64_t)now;
 	const char *error = NULL;
-	char plain[TEXT_MAX];
+	char plain[TEXT_MAX] = "";
 
 	if (!simplify(text, plain))
 		return WHEN_ADVICE;

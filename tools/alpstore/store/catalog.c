@@ -143,7 +143,7 @@ void catalog_clear_change(struct db *db)
 
 int catalog_stage(struct db *db, const struct label *next, uint64_t base_token)
 {
-	struct known_tape known;
+	struct known_tape known = { 0 };
 
 	db_begin(db);
 	if (catalog_find_tape(db, next->tape, &known) > 0 && known.label.token != base_token) {

@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 #ifndef ARRAY_SIZE
-#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #endif
 
 #ifndef __printf

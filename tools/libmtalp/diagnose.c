@@ -26,6 +26,7 @@ struct diagnosis {
 	struct mt_alp_result result;
 	unsigned int detail;
 	const char *text;
+	char room[200];
 	struct mt_alp_status status;
 };
 
@@ -166,29 +167,34 @@ static bool is_loss(unsigned int reason)
 	return reason == MT_ALP_MASK_LOST || reason == MT_ALP_POSITION_LOST;
 }
 
-static const char *loss_text(const struct diagnosis *d, char *buf, size_t size)
+static const char *loss_text(struct diagnosis *d)
 {
 	const struct mt_alp_state *state = &d->status.state;
 
 	if (d->result.reason == MT_ALP_MASK_LOST)
-		snprintf(buf, size, "the writable mask was lost to %s",
+		snprintf(d->room, sizeof(d->room), "the writable mask was lost to %s",
 			 mtalp_cause_text(state->mask_cause));
 	else
-		snprintf(buf, size, "the position was lost to %s",
+		snprintf(d->room, sizeof(d->room), "the position was lost to %s",
 			 mtalp_cause_text(state->position_cause));
-	return buf;
+	return d->room;
 }
 
-/* Settles on a cause, from the most telling evidence to the least. buf may hold its text. */
-static void diagnose(struct diagnosis *d, char *buf, size_t size)
+static const char *sense_text(struct diagnosis *d)
+{
+	return mtalp_sense_text(d->result.sense, d->result.sense_len, d->room, sizeof(d->room));
+}
+
+/* Settles on a cause, from the most telling evidence to the least. */
+static void diagnose(struct diagnosis *d)
 {
 	const struct mt_alp_result *result = &d->result;
 	unsigned int reason = result->reason, detail = detail_of_sense(result);
 
 	if (is_loss(reason))
-		conclude(d, MTALP_DETAIL_NONE, loss_text(d, buf, size));
+		conclude(d, MTALP_DETAIL_NONE, loss_text(d));
 	else if (detail != MTALP_DETAIL_NONE)
-		conclude(d, detail, mtalp_sense_text(result->sense, result->sense_len, buf, size));
+		conclude(d, detail, sense_text(d));
 	else if (d->text)
 		return;
 	else if (reason == MT_ALP_NOT_WRITABLE && (d->status.info & MT_ALP_INFO_PARTITION_MASK))
@@ -196,7 +202,7 @@ static void diagnose(struct diagnosis *d, char *buf, size_t size)
 	else if (reason < ARRAY_SIZE(reason_texts) && reason_texts[reason])
 		d->text = reason_texts[reason];
 	else if (result->sense_len)
-		d->text = mtalp_sense_text(result->sense, result->sense_len, buf, size);
+		d->text = sense_text(d);
 	else if (d->errnum == EIO)
 		conclude(d, MTALP_DETAIL_NO_SENSE, "input/output error");
 	else
@@ -206,9 +212,8 @@ static void diagnose(struct diagnosis *d, char *buf, size_t size)
 static int report(struct mtalp *tape, struct diagnosis *d, const char *what)
 {
 	struct mtalp__last *last = mtalp__last();
-	char buf[200];
 
-	diagnose(d, buf, sizeof(buf));
+	diagnose(d);
 	mtalp__fail(tape->path, d->errnum, d->result.reason, d->detail, "cannot %s: %s", what,
 		    d->text);
 	last->error.result = d->result;

@@ -249,15 +249,22 @@ static void add_call_that_sends(struct chooser *c, const char *command)
 		add_locate(c);
 }
 
-static void add_fault(struct chooser *c)
+static int any_fault(struct chooser *c)
 {
-	int fault, count = 0, command;
+	int count = 1;
 
 	while (faults[count].name)
 		count++;
+	return below(c, count);
+}
+
+static void add_fault(struct chooser *c)
+{
+	int fault, command;
+
 	/* A new SCSI device costs as much as hundreds of calls. */
 	do {
-		fault = below(c, count);
+		fault = any_fault(c);
 	} while (faults[fault].drops_link && !one_in(c, 4));
 
 	/* The oracle must know which command ran twice. */
@@ -274,12 +281,10 @@ static void add_fault(struct chooser *c)
 /* A locate moves the tape and fails. The program then counts blocks in its old volume. */
 static void add_failed_locate(struct chooser *c)
 {
-	int fault, count = 0, command = 0;
+	int fault, command = 0;
 
-	while (faults[count].name)
-		count++;
 	do {
-		fault = below(c, count);
+		fault = any_fault(c);
 	} while (!strstr(faults[fault].name, "-after") || faults[fault].resent ||
 		 faults[fault].drops_link);
 	while (strcmp(command_names[command], "locate") != 0)

@@ -18,6 +18,8 @@ fuzz() {
 
 fuzz "$(by_kernel 2000 600)" t10000c
 fuzz "$(by_kernel 1500 500)" lto8
+# These models differ from the first two only in their data.
+[ "$ST_ALP_KERNEL" != debug ] || exit 0
 for model in t10000b t10000d ultrium960 lto5 lto6 lto7 lto9; do
 	fuzz 300 $model
 done

@@ -19,6 +19,7 @@
  * @result: the reason and the sense data
  * @detail: one of &enum mtalp_detail
  * @text: the cause in words, or NULL if the fields above give them
+ * @room: for a @text that is put together
  * @status: the driver's status after the failure, or zeros
  */
 struct diagnosis {

@@ -52,7 +52,7 @@ demo:
 test:
 	@scripts/install-packages --all
 	@$(MAKE) -s test-packages
-	@qemu-test/suite -j 2 host,6.12,6.1,latest,system,debug
+	@qemu-test/suite -j 2 host,6.12,system,debug,6.1,latest
 
 test-quick:
 	@scripts/install-packages --all

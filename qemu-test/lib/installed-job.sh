@@ -34,14 +34,13 @@ as_operator alpstore init --yes
 as_operator alpstore put old old
 as_operator alpstore put kept kept
 freed=$(alps old)
-# Space that was never used goes first, so use it up.
-truncate -s "$(as_operator alpstore --json df | jq '.available - 262144')" filler
-as_operator alpstore put filler filler
+# Space that was never used goes first, so lock it away.
+as_operator mt-alp alp-locks all
 as_operator alpstore rm old
 as_operator alpstore put new new
 expect_eq "$(jq -n "$freed - ($freed - $(alps new)) | length > 0")" true "ALPs reused"
-as_operator alpstore rm filler
 as_operator alpstore get kept | cmp - kept
 as_operator alpstore get new | cmp - new
 expect_eq "$(as_operator mt-alp --json search --all-volumes $'\n29999\n' | jq -r .engine)" drive
+as_operator mt-alp alp-locks none
 expect_eq "$(as_operator /srv/trial/example "$TAPE" 400 text)" 'ALP 400, block 0, offset 0'

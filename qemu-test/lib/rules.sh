@@ -17,10 +17,14 @@ dmesg -n 4
 
 # run_rules TEST OPERATIONS [OPTION...]: the debug kernel gets a fifth of the operations.
 run_rules() {
-	local operations=$2
+	local operations=$2 left_out=()
 
-	[ "$ST_ALP_KERNEL" != debug ] || operations=$((operations / 5))
-	nalp-rules "$1" -s "${ST_ALP_SEED:-1}" -n "$operations" "${@:3}" | tee tally
+	if [ "$ST_ALP_KERNEL" = debug ]; then
+		operations=$((operations / 5))
+		# st itself leaks a request at each MTMKPART, which kmemleak would report.
+		left_out=(-x mt:mkpart)
+	fi
+	nalp-rules "$1" -s "${ST_ALP_SEED:-1}" -n "$operations" "${left_out[@]}" "${@:3}" | tee tally
 }
 
 # expect_some WHAT...: the last run counted each of these.

@@ -169,6 +169,7 @@ static bool load_partition(struct twins *twins)
 	if (same_place(drive_place(st->drive), (struct place){ 0 })) {
 		call(st, &(struct step){ MT, { MTSETPART } });
 		call(st, &(struct step){ MT, { MTSEEK } });
+		history->partition = 0;
 	}
 	return true;
 }

@@ -15,6 +15,6 @@ for source in "$ST_ALP_TOP"/kunit/*_test.c "$ST_ALP_TOP"/kunit/*/; do
 		fail "$(grep -vE '^ *ok [^#]*$' <<<"$results")"
 	fi
 	cases=$(grep -cE '^    ok ' <<<"$results")
-	expect_eq "$cases" "$(grep -rh 'KUNIT_CASE' "$source" | wc -l)" "cases of $module"
+	expect_eq "$cases" "$(grep -rh --include '*.c' KUNIT_CASE "$source" | wc -l)" "cases of $module"
 	echo "$module: $cases cases"
 done

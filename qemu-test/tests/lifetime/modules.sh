@@ -13,4 +13,9 @@ for module in "${modules[@]}"; do
 	xz -dcf "$(modinfo -n "$module")" >"$module.ko"
 done
 rmmod tapesim st_alp sg st
+
+# Opening a node just as its module goes would have the kernel load that module again.
+loader=$(</proc/sys/kernel/modprobe)
+trap 'echo "$loader" >/proc/sys/kernel/modprobe' EXIT
+echo /bin/false >/proc/sys/kernel/modprobe
 tape-churn modules "${modules[@]/%/.ko}"

@@ -4,4 +4,4 @@
 . "$ST_ALP_TOP/qemu-test/lib/proof.sh"
 
 model_drive d
-run_model d "$SEED" "$(by_kernel 15000 5000)"
+run_model d "$SEED" 15000

@@ -25,8 +25,10 @@ nalp-rules safety -T six set:can-partitions locate:2:end write:1024 reset:host m
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
 nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom
-nalp-rules differential -T two set:can-partitions sg:partition:0:1 mt:mkpart:1 memory:no-space \
-	sg:tur
+# st itself leaks a request at each MTMKPART, which the debug kernel would report.
+[ "$ST_ALP_KERNEL" = debug ] ||
+	nalp-rules differential -T two set:can-partitions sg:partition:0:1 mt:mkpart:1 \
+		memory:no-space sg:tur
 # st makes no switch to the chosen partition: it has lost the option, and may hold blocks.
 nalp-rules differential -T two set:can-partitions mt:setpart:1 unset:can-partitions write:1024
 nalp-rules differential -T two set:can-partitions mt:setpart:1 unset:can-partitions \

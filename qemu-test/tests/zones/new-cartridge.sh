@@ -17,6 +17,7 @@ mt-alp eod
 tapesim unload d --force
 tapesim load d full
 wait_for sg_turs "$SG"
-expect_match "$(mt-alp status)" EOD "st's memory"
+# From Linux 6.15 on, st learns of the change from the midlayer.
+[ "$ST_ALP_KERNEL" = latest ] || expect_match "$(mt-alp status)" EOD "st's memory"
 expect_eq "$(as_reader read read read)" 'needle filemark eod'
 expect_eq "$(as_reader read)" eod

@@ -70,7 +70,7 @@ int stream_out_open(struct stream_out *out, const char *path)
 		.fd = path ? descriptor_named(path) : STDOUT_FILENO,
 	};
 	out->inherited = out->fd >= 0;
-	if (out->inherited)
+	if (!path || out->inherited)
 		return fcntl(out->fd, F_GETFD) < 0 ? fail_to_write(out) : 0;
 	if (!*path)
 		return fail("the name of the file to write is empty");

@@ -67,7 +67,7 @@ static void ts_describe_drive(const struct ts_report *report, u16 address, u8 *b
 
 	if (READ_ONCE(drive->library) != report->lib) {
 		buf[2] = (buf[2] & ~ELEMENT_ACCESS) | ELEMENT_EXCEPTION;
-		put_unaligned_be16((u16)TS_DRIVE_REMOVED, buf + 4);
+		put_unaligned_be16(TS_DRIVE_REMOVED & U16_MAX, buf + 4);
 		buf[9] |= ELEMENT_DISABLED;
 	}
 	if (report->device_ids) {

@@ -29,7 +29,7 @@ alps() {
 
 head -c 900K /dev/urandom >old
 seq 30000 >kept
-head -c 900K /dev/urandom >new
+head -c 600K /dev/urandom >new
 as_operator alpstore init --yes
 as_operator alpstore put old old
 as_operator alpstore put kept kept

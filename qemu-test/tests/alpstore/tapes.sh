@@ -33,9 +33,10 @@ alpstore -f "$other" relabel --name weekly >/dev/null
 refused '2 tapes could be meant' --tape weekly init --yes --force
 expect_fail '2 tapes could be meant' alpstore forget weekly --yes
 
-# A cartridge is copied, and the original then changes.
+# A cartridge is copied, and the original then changes. A T10000's has no serial number,
+# so only the generation shows it.
 tapesim remove d
-partitioned_store lto8
+partitioned_store t10000d
 alpstore put one src/tree/a
 tapesim unload d
 cp cartridge clone

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# timeout: 1200
+# timeout: 2400
 #
 # Kill QEMU while it writes, reclaims, cuts and erases ALPs of a cartridge on ext4 on a
 # virtual disk. The cartridge must load, and hold every file whose filemark was

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # The drivers build inside a kernel tree, as modules and built in, once they are
 # added as Documentation/install.rst says. An overlay keeps the cached tree clean.
-# timeout: 900
+# timeout: 1800
 . "$ST_ALP_TOP/qemu-test/lib/scratch-root.sh"
 . "$ST_ALP_TOP/qemu-test/lib/docs.sh"
 

@@ -35,6 +35,7 @@ static void lto5_partitions(struct kunit *test)
 	      SENSED(12, 0x91, 0x0a, 0x01, 0, 0x3c, 0x03, 0x09, 0, 0x05, 0xf9, 0, 0));
 	KUNIT_ASSERT_EQ(test, st_alp_parse_partitions(&page, &layout), 0);
 	KUNIT_EXPECT_EQ(test, layout.count, 1);
+	KUNIT_EXPECT_FALSE(test, st_alp_has_partitions(&page));
 	KUNIT_EXPECT_EQ(test, layout.max_count, 2);
 	KUNIT_EXPECT_EQ(test, layout.unit, GB);
 	KUNIT_EXPECT_EQ(test, layout.size[0], 1529 * GB);
@@ -53,6 +54,7 @@ static void lto6_partitions(struct kunit *test)
 	      SENSED(16, 0x11, 0x0e, 0x03, 0x01, 0x3c, 0x03, 0x09, 0, 0, 0x26, 0x09, 0xef, 0, 0, 0, 0));
 	KUNIT_ASSERT_EQ(test, st_alp_parse_partitions(&page, &layout), 0);
 	KUNIT_EXPECT_EQ(test, layout.count, 2);
+	KUNIT_EXPECT_TRUE(test, st_alp_has_partitions(&page));
 	KUNIT_EXPECT_EQ(test, layout.max_count, 4);
 	KUNIT_EXPECT_EQ(test, layout.size[0], 38 * GB);
 	KUNIT_EXPECT_EQ(test, layout.size[1], 2543 * GB);

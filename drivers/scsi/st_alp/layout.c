@@ -41,6 +41,21 @@ int st_alp_read_layout(struct st_alp_file *f, struct mt_alp_layout *layout)
 	return read_layout(f, &page, layout);
 }
 
+/* Returns 1 if the cartridge has more than one ordinary partition, 0 if not, or an errno. */
+int st_alp_is_partitioned(struct st_alp_file *f)
+{
+	struct st_alp_mode_page page;
+	const int err = st_alp_sense_mode(f, ST_ALP_MODE_PARTITIONS, 0, &page);
+
+	if (err == -ENOENT) {
+		st_alp_set_sense(&f->result, NULL);
+		return 0;
+	}
+	if (err)
+		return err;
+	return st_alp_has_partitions(&page);
+}
+
 static bool sizes_are_valid(const struct mt_alp_layout *layout)
 {
 	u32 rests = 0, i;

@@ -192,6 +192,11 @@ static unsigned int size_exponent(const u8 *page)
 	return 3 * ((page[PART_FLAGS] & PART_PSUM) >> PART_PSUM_SHIFT);
 }
 
+bool st_alp_has_partitions(const struct st_alp_mode_page *page)
+{
+	return page->len >= PART_SIZES && page->bytes[PART_ADDITIONAL];
+}
+
 /* Fills in the counts, the unit and the sizes. */
 int st_alp_parse_partitions(const struct st_alp_mode_page *page, struct mt_alp_layout *layout)
 {

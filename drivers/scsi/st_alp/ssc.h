@@ -57,6 +57,7 @@ bool st_alp_setting_is_valid(unsigned int setting, u32 value);
 int st_alp_get_setting(const struct st_alp_mode_page *page, unsigned int setting, u32 *value);
 void st_alp_put_setting(struct st_alp_mode_page *page, unsigned int setting, u32 value);
 
+bool st_alp_has_partitions(const struct st_alp_mode_page *page);
 int st_alp_parse_partitions(const struct st_alp_mode_page *page, struct mt_alp_layout *layout);
 int st_alp_put_partitions(struct st_alp_mode_page *page, u32 count, const u64 *sizes);
 bool st_alp_partitions_await_format(const struct st_alp_mode_page *page);

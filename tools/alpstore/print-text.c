@@ -206,15 +206,16 @@ static void space(const struct label *label, const struct space *space)
 static void holes(const struct holes *holes)
 {
 	for (size_t i = 0; i < holes->count; i++)
-		remark("hole in '%s': %" PRIu64 " bytes at offset %" PRIu64, holes->hole[i].name,
-		       holes->hole[i].length, holes->hole[i].offset);
+		remark("hole in '%s': %" PRIu64 " byte%s at offset %" PRIu64, holes->hole[i].name,
+		       holes->hole[i].length, plural(holes->hole[i].length), holes->hole[i].offset);
 }
 
 static void print_tally(const char *verb, const struct tally *tally)
 {
 	char size[SIZE_TEXT];
 
-	printf("%" PRIu64 " files %s, %s", tally->files, verb, format_size(tally->bytes, size));
+	printf("%" PRIu64 " file%s %s, %s", tally->files, plural(tally->files), verb,
+	       format_size(tally->bytes, size));
 	if (tally->failed.count)
 		printf("; %zu failed", tally->failed.count);
 }
@@ -260,16 +261,18 @@ static void verified(const struct verification *report)
 
 	print_findings(OUTCOME_DAMAGED, &report->damaged);
 	print_findings(OUTCOME_SCRATCHED, &report->scratched);
-	printf("%" PRIu64 " files checked, %s read, %zu damaged\n", report->files,
-	       format_size(report->bytes, size),
+	printf("%" PRIu64 " file%s checked, %s read, %zu damaged\n", report->files,
+	       plural(report->files), format_size(report->bytes, size),
 	       report->damaged.names.count + report->scratched.names.count);
 }
 
 static void rebuilt(const struct label *label, const struct rebuild_report *report)
 {
+	uint64_t whole = report->restored - report->lost;
+
 	fputs("tape ", stdout);
 	print_title(label);
-	printf(": %" PRIu64 " files restored, %" PRIu64 " damaged", report->restored - report->lost,
+	printf(": %" PRIu64 " file%s restored, %" PRIu64 " damaged", whole, plural(whole),
 	       report->lost);
 	if (report->kept)
 		printf(", %" PRIu64 " kept from the catalog", report->kept);
@@ -286,8 +289,9 @@ static void compaction(const struct label *label, const struct compaction *plan,
 		puts("nothing is worth moving");
 		return;
 	}
-	printf("%s %" PRIu64 " files of %s out of %ss ", dry_run ? "would move" : "moving",
-	       plan->files, format_size(plan->bytes, bytes), zone_noun(&label->geometry));
+	printf("%s %" PRIu64 " file%s of %s out of %s%s ", dry_run ? "would move" : "moving",
+	       plan->files, plural(plan->files), format_size(plan->bytes, bytes),
+	       zone_noun(&label->geometry), plural(mtalp_set_count(&plan->zones)));
 	print_zones(&plan->zones);
 	printf("\nthat gains %s, and takes a drive about %" PRIu64 " min\n",
 	       format_size(plan->gain, gain), (plan->seconds + 59) / 60);
@@ -298,10 +302,10 @@ static void copied(const struct label *to, const struct copy_report *report)
 {
 	char size[SIZE_TEXT];
 
-	printf("%" PRIu64 " files of %s copied to tape ", report->copied,
+	printf("%" PRIu64 " file%s of %s copied to tape ", report->copied, plural(report->copied),
 	       format_size(report->bytes, size));
 	print_title(to);
-	printf("; %" PRIu64 " were there already, %" PRIu64 " damaged\n", report->present,
+	printf("; %" PRIu64 " there already, %" PRIu64 " damaged\n", report->present,
 	       report->damaged);
 }
 

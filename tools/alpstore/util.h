@@ -52,6 +52,12 @@ static inline uint64_t excess(uint64_t a, uint64_t b)
 	return a > b ? a - b : 0;
 }
 
+/* What ends a noun after a count: "1 file", "2 files" */
+static inline const char *plural(uint64_t count)
+{
+	return count == 1 ? "" : "s";
+}
+
 /* For qsort() */
 static inline int compare_u64(uint64_t a, uint64_t b)
 {

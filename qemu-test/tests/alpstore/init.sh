@@ -6,7 +6,7 @@
 new_store
 random_files 1000 a
 alpstore put a a
-expect_fail 'holds data.*1 files.*--force' alpstore init --yes
+expect_fail 'holds data.*1 file;.*--force' alpstore init --yes
 
 # As a real drive would be
 tapesim set d signature off

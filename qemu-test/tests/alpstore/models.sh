@@ -12,7 +12,7 @@ for row in 't10000b 192 --alp-size 256K' 't10000d 600 --alp-size 256K' 't10000b 
 	alpstore put b b
 	alpstore rm a >/dev/null
 	rm catalog
-	expect_match "$(alpstore rebuild)" ' 1 files restored'
+	expect_match "$(alpstore rebuild)" ' 1 file restored'
 	reads_back b
 	expect_match "$(alpstore df)" " ${words[1]} ALPs of "
 	[ "${words[0]}" != t10000b ] || expect_fail 'no sections' alpstore put a a --hot

@@ -32,8 +32,9 @@ static int copy_selection(struct run *run, struct store *to)
 	store_detach(run->store);
 	run->print->copied(store_label(to), &report);
 	if (report.damaged)
-		return fail_as(STATUS_DAMAGE, "%" PRIu64 " of the files were not copied: %s",
-			       report.damaged, "keep this tape, and try 'extract --keep-going'");
+		return fail_as(STATUS_DAMAGE, "the copy lacks %" PRIu64 " file%s: %s",
+			       report.damaged, plural(report.damaged),
+			       "keep this tape, and try 'extract --keep-going'");
 	return 0;
 }
 

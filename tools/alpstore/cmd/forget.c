@@ -13,8 +13,8 @@ int cmd_forget(struct run *run)
 		return -1;
 	label = *store_label(run->store);
 	if (!option(run, OPT_YES))
-		return fail_as(STATUS_USAGE, "this drops tape %s and its %" PRIu64 " files %s",
-			       tape_title(&label, title), label.files,
+		return fail_as(STATUS_USAGE, "this drops tape %s and its %" PRIu64 " file%s %s",
+			       tape_title(&label, title), label.files, plural(label.files),
 			       "from the catalog, but not from the tape: add --yes to go on");
 	if (store_forget(run->store))
 		return -1;

@@ -125,11 +125,13 @@ static int undelete(struct revival *job)
 	print_names(run->print, OUTCOME_FAILED, &job->failed);
 
 	if (job->overdue)
-		remark("note: %" PRIu64 " of them had expired, and now never do; %s", job->overdue,
+		remark("note: %" PRIu64 " of them had expired, and now never %s; %s", job->overdue,
+		       job->overdue == 1 ? "does" : "do",
 		       "'alpstore set --expires' gives a new time");
 	if (job->shadowed)
-		remark("note: %" PRIu64 " stay removed, since live files have their names; %s",
-		       job->shadowed, "--replace swaps them");
+		remark("note: %" PRIu64 " %s; --replace swaps them", job->shadowed,
+		       job->shadowed == 1 ? "stays removed, since a live file has its name" :
+					    "stay removed, since live files have their names");
 	if (job->failed.count)
 		return -1;
 	if (!job->restored.count)

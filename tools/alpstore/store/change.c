@@ -99,8 +99,9 @@ static int bring_back(struct store *store, const struct file *file, const struct
 	if (rival) {
 		if (store_remove(store, rival))
 			return -1;
-		remark("the '%s' of %" PRIu64 " bytes that took its place is removed in turn; %s",
-		       rival->name, rival->size, "another undelete brings that back");
+		remark("the '%s' of %" PRIu64 " byte%s that took its place is removed in turn; %s",
+		       rival->name, rival->size, plural(rival->size),
+		       "another undelete brings that back");
 	}
 	revived.deleted = 0;
 	revived.freed = 0;

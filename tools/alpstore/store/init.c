@@ -59,9 +59,9 @@ static int check_blank(struct store *store)
 	int known;
 
 	if (store->labels.found)
-		return fail("the tape holds data: it is alpstore tape %s, with %" PRIu64 " %s",
-			    tape_title(label, title), label->files,
-			    "files; add --force to erase it");
+		return fail("the tape holds data: it is alpstore tape %s, with %" PRIu64 " file%s; %s",
+			    tape_title(label, title), label->files, plural(label->files),
+			    "add --force to erase it");
 	known = tape_links(tape, &links);
 	if (known < 0)
 		return -1;
@@ -98,8 +98,8 @@ static int make_new(struct store *store, const char *name, unsigned int partitio
 	if (erased && store->known.label.tape && store_reconcile(store))
 		return -1;
 	if (erased)
-		remark("erasing tape %s, with %" PRIu64 " files", tape_title(label, title),
-		       label->files);
+		remark("erasing tape %s, with %" PRIu64 " file%s", tape_title(label, title),
+		       label->files, plural(label->files));
 	if (store->agreement != AGREE_IN_STEP && store->agreement != AGREE_CATALOG_OLDER)
 		erased = 0;
 

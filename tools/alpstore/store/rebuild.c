@@ -147,8 +147,8 @@ static int keep_both(struct store *store, struct rebuild_report *report)
 			    "if they are lost for good, 'alpstore rebuild --drop' forgets them");
 	if (damaged > report->dropped) {
 		set_status(STATUS_DAMAGE);
-		remark("%" PRIu64 " of the catalog's files are damaged, and stay listed as such",
-		       damaged - report->dropped);
+		remark("keeping %" PRIu64 " damaged file%s of the catalog's, listed as such",
+		       damaged - report->dropped, plural(damaged - report->dropped));
 	}
 	report->kept -= report->dropped;
 	mtalp_set_union(&label->retired, &known->retired);
@@ -195,8 +195,8 @@ static void distrust_expiry(struct store *store)
 	       " (SELECT data FROM files WHERE tape = ?3)", "nnn", NEVER, store_now(store),
 	       store->known.label.tape);
 	if (db_changes(store->db))
-		remark("%" PRIu64 " files were due by their headers, and now never expire",
-		       db_changes(store->db));
+		remark("%" PRIu64 " file%s that the headers call due will now never expire",
+		       db_changes(store->db), plural(db_changes(store->db)));
 }
 
 static int salvage_files(struct store *store, struct rebuild_report *report)

@@ -136,8 +136,8 @@ static int admit(struct writer *writer)
 			       "use another tape, or pack small ones with tar");
 	if (reserve == SIZE_UNKNOWN)
 		return fail_as(STATUS_FULL,
-			       "the tape's index has no room for %" PRIu64 " more files: %s",
-			       count, "use another tape, or pack small ones with tar");
+			       "the tape's index has no room for %" PRIu64 " more file%s: %s",
+			       count, plural(count), "use another tape, or pack small ones with tar");
 	if (!tape_compresses(store->tape) &&
 	    writer->later + reserve > plan_available(&store->usage, hot))
 		return report_no_room(store, count == 1 ? first->file.name : NULL, hot);

@@ -123,6 +123,8 @@ static void test_reports(void)
 	expect("--json get tree/a", STATUS_OK, "^a$");
 	expect("--json ls tree/a missing", STATUS_NO_FILE, "\"parts\".*\"error\"");
 	expect("ls tree/a", STATUS_OK, "held.*stored .*-rw-r--r-- .*part 0: header at");
+	expect("verify tree/a", STATUS_OK, "^1 file checked");
+	expect("add --prefix once tree/a", STATUS_OK, "^1 file added");
 	expect("map --svg", STATUS_OK, "<svg.*tree-too");
 	expect("extract -C tree/a", STATUS_FAILED, "cannot extract into tree/a");
 	expect("copy --to mock1", STATUS_FAILED, "no alpstore label.*cannot copy");
@@ -139,9 +141,9 @@ static void test_compaction(void)
 	}
 	ok("add mixed/*[02468] mixed/*[13579]");
 	ok("rm mixed/gone*");
-	expect("compact --dry-run --spool .", STATUS_OK, "^would move [0-9]+ files.*that gains");
+	expect("compact --dry-run --spool .", STATUS_OK, "^would move [0-9]+ files? .*that gains");
 	expect("compact --limit 1 --spool .", STATUS_OK, "^nothing is worth moving");
-	expect("compact --spool .", STATUS_OK, "^moving [0-9]+ files.*that gains");
+	expect("compact --spool .", STATUS_OK, "^moving [0-9]+ files? .*that gains");
 	expect("verify mixed", STATUS_OK, "^4 files checked.* 0 damaged");
 }
 

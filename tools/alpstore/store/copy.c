@@ -180,7 +180,7 @@ int store_copy(struct store *from, struct store *to, bool replace, struct copy_r
 {
 	struct copy copy = { .from = from, .report = report };
 	const struct source source = { open_original, read_original, close_original, leave_out,
-				       &copy };
+				       &copy, .in_order = true };
 	int result = 0;
 
 	memset(report, 0, sizeof(*report));

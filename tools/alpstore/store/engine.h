@@ -165,6 +165,9 @@ int load_salvaged(struct store *store, uint64_t *skipped);
 /* Reads a file to its end, and gives as store_read_end() does. */
 int read_through(struct store *store, const struct file *file);
 
+/* Reads what the change has written, as the selection. Gives the worst enum soundness, or -1. */
+int read_back_pending(struct store *store);
+
 /* Whether a header or trailer of the last file was where it should be */
 bool read_met_records(const struct store *store);
 void reader_free(struct reader *reader);

@@ -194,11 +194,12 @@ int store_undelete(struct store *store, const struct file *file, bool replace);
 int store_retire(struct store *store, const struct mtalp_set *zones);
 
 /*
- * Queues a file for store_write(), which takes them in this order. It reads name,
- * meta, created, expires, hot, held and size, which is an estimate or
- * SIZE_UNKNOWN, and sets id. For a hard link, data is the id of a file queued
- * before; otherwise it is 0. origin is the source's own word for the file. A name
- * that is queued already is refused, and so is a live one unless replace is set.
+ * Queues a file for store_write(), which takes them in this order, except that
+ * large files may change places. It reads name, meta, created, expires, hot, held
+ * and size, which is an estimate or SIZE_UNKNOWN, and sets id. For a hard link, data
+ * is the id of a file queued before; otherwise it is 0. origin is the source's own
+ * word for the file. A name that is queued already is refused, and so is a live one
+ * unless replace is set.
  */
 int store_queue(struct store *store, struct file *file, const char *origin, bool replace);
 
@@ -219,6 +220,7 @@ enum source_result {
  * @skipped: if not NULL, is told of each hard link whose file was skipped, and of each
  *	file whose new meta is too long. Without it, such a file aborts the change.
  * @context: for all of them
+ * @in_order: any other order than the queue's is slow, as from a tape
  */
 struct source {
 	enum source_result (*open)(void *context, struct file *file, const char *origin);
@@ -226,6 +228,7 @@ struct source {
 	enum source_result (*close)(void *context, const struct file *file, bool whole);
 	void (*skipped)(void *context, const struct file *link);
 	void *context;
+	bool in_order;
 };
 
 /* Writes all that is queued, in one pass. What cannot fit is refused before it starts. */

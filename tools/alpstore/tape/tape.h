@@ -119,6 +119,9 @@ int tape_locate(struct tape *tape, unsigned int zone, uint64_t block);
 /* Reads into tape->buffer. Gives an enum mtalp_object or TAPE_UNREADABLE. */
 int tape_read(struct tape *tape, size_t *length);
 
+/* The same into a buffer of the caller's. A longer block is TAPE_UNREADABLE. */
+int tape_read_into(struct tape *tape, void *buffer, size_t size, size_t *length);
+
 /* Passes the next filemark. Gives MTALP_FILEMARK, MTALP_EOD or TAPE_UNREADABLE. */
 int tape_skip_file(struct tape *tape);
 

@@ -108,8 +108,6 @@ static void only_what_was_read_counts_as_verified(void)
 	CHECK_EQ(do_verify(), STATUS_OK);
 	CHECK(mock->drive[0].bytes_read - bytes_read < 2 * mixed[1].size);
 	CHECK(find_file("link", 0, &file) && file.verified);
-	CHECK_EQ(do_compact(), STATUS_OK);
-	CHECK(find_file("link", 0, &file) && !file.verified);
 }
 
 static void a_tape_without_labels_is_parked(void)

@@ -51,7 +51,9 @@ static int queue_selected(struct store *from, struct store *to, bool replace,
 		*put_id(origin, file.id) = '\0';
 		file.data = data == last_data ? last_id : 0;
 		file.hot = file.hot && store_label(to)->geometry.sections;
-		result = store_queue(to, &file, origin, replace);
+		file.verified = 0;
+		file.failed = false;
+		result = change_queue(to, &file, origin, replace);
 		if (result < 0)
 			return -1;
 		refused |= result == STORE_REFUSED;

@@ -11,6 +11,9 @@
 
 #define NOT_CUT		UINT64_MAX
 
+/* Hosts that share a tape may disagree by this many seconds. */
+#define CLOCK_SLACK	3600
+
 /**
  * struct change - what the next commit is to record, beside the tables pending and gone
  * @dirty: there is something to record even if those are empty

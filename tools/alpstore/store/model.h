@@ -76,7 +76,7 @@ struct label {
  * @name: any bytes but NUL
  * @meta: what the commands keep of its mode, owner and so on, as any bytes but
  *	NUL. The store does not look into it. It is empty for a plain stream.
- * @generation: the label's, when the change that stored it began
+ * @generation: the label's, when the change that first stored it on any tape began
  * @created: when that change began
  * @expires: a time, or NEVER
  * @deleted: when it was removed, or 0 if it is live

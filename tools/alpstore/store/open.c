@@ -9,9 +9,6 @@
 #include "alpstore/store/record.h"
 #include "common/advice.h"
 
-/* Hosts that share a tape may disagree by this many seconds. */
-#define CLOCK_SLACK	3600
-
 const char *tape_title(const struct label *label, char title[TAPE_TITLE])
 {
 	if (*label->name)

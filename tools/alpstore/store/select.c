@@ -78,21 +78,25 @@ int64_t store_select(struct store *store, const char *name, unsigned int flags)
 
 #define LIVE_BETWEEN	"WHERE tape = ?1 AND NOT deleted AND name BETWEEN ?2 AND ?3 "
 
-/* A backup of a source that has gone holds no data, and must not displace those that do. */
+/*
+ * A put or add is known by its time and generation, which its copies keep. A backup
+ * of a source that has gone holds no data, and must not displace those that do. Nor
+ * must one from a clock that was ahead.
+ */
 int64_t store_select_expired(struct store *store, const char *prefix, uint64_t keep_last)
 {
 	static const char sql[] =
 		CHOOSE LIVE_BETWEEN "AND expires <= ?4 AND NOT held AND NOT lost"
-		" AND (generation, created) NOT IN (SELECT generation, created FROM files "
+		" AND (created, generation) NOT IN (SELECT created, generation FROM files "
 		LIVE_BETWEEN "AND NOT lost AND NOT failed GROUP BY 1, 2"
-		" ORDER BY max(size) > 0 DESC, 1 DESC, 2 DESC LIMIT ?5)";
+		" ORDER BY max(size) > 0 DESC, created <= ?6 DESC, 1 DESC, 2 DESC LIMIT ?5)";
 	char *end;
 
 	if (!prefix)
 		prefix = "";
 	end = end_of_prefix(prefix);
-	db_run(store->db, sql, "nssnn", tape_id(store), prefix, end, store_now(store),
-	       min_u64(keep_last, INT64_MAX));
+	db_run(store->db, sql, "nssnnn", tape_id(store), prefix, end, store_now(store),
+	       min_u64(keep_last, INT64_MAX), store_now(store) + CLOCK_SLACK);
 	free(end);
 	return db_check(store->db) ? -1 : (int64_t)db_changes(store->db);
 }

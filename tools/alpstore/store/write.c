@@ -321,6 +321,15 @@ static void note_part(struct writer *writer, uint64_t index)
 	usage_add_part(&writer->store->usage, &writer->input.file, part);
 }
 
+/* A copy's own generation is of another tape. Records tell when this one took them. */
+static int begin_part(struct writer *writer, uint64_t index, uint64_t offset)
+{
+	struct file recorded = writer->input.file;
+
+	recorded.generation = writer->store->labels.label.generation;
+	return run_begin_part(&writer->run, &recorded, index, offset);
+}
+
 static int write_parts(struct writer *writer)
 {
 	struct file *file = &writer->input.file;
@@ -331,7 +340,7 @@ static int write_parts(struct writer *writer)
 		int result = ensure_run(writer, written);
 
 		if (!result)
-			result = run_begin_part(run, file, index, written);
+			result = begin_part(writer, index, written);
 		if (result)
 			return result;
 		outcome = write_data(writer);

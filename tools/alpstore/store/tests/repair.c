@@ -92,6 +92,65 @@ static void copy_tells_files_by_their_attributes_too(void)
 	CHECK(find_file("link", 0, &file) && *file.meta);
 }
 
+static int copy_one(const char *name)
+{
+	struct store_options second = options;
+	struct store *from, *to = store_open(&options, STORE_WRITE);
+	struct copy_report report;
+	int result;
+
+	second.device = "mock1";
+	from = store_open(&second, STORE_READ);
+	CHECK(from && to && store_select(from, name, 0) == 1);
+	result = store_copy(from, to, false, &report);
+	store_close(from);
+	return finish(to, result);
+}
+
+/* The newest night is copied first, and in two goes. Two runs share a second. */
+static void copies_are_as_old_as_their_originals(void)
+{
+	static const char * const order[] = { "3b", "3a", "2 late", "1", "2 early" };
+	const struct item nights[] = {
+		{ "1", 10, 1, START_TIME }, { "2 early", 10, 2, START_TIME },
+		{ "2 late", 10, 3, START_TIME },
+		{ "3a", 10, 4, START_TIME }, { "3b", 10, 5, START_TIME },
+	};
+	struct file file;
+
+	new_tape(&alp_kind);
+	options.device = "mock1";
+	CHECK_EQ(do_init("source", 0, false), STATUS_OK);
+	CHECK_EQ(do_add(&nights[0], 1, false), STATUS_OK);
+	options.now += DAY;
+	CHECK_EQ(do_add(&nights[1], 1, false), STATUS_OK);
+	CHECK_EQ(do_add(&nights[2], 1, false), STATUS_OK);
+	options.now += DAY;
+	CHECK_EQ(do_add(&nights[3], 2, false), STATUS_OK);
+	options.device = "mock0";
+	for (size_t i = 0; i < ARRAY_SIZE(order); i++)
+		CHECK_EQ(copy_one(order[i]), STATUS_OK);
+	CHECK_EQ(do_expire(2), STATUS_OK);
+	for (size_t i = 0; i < ARRAY_SIZE(nights); i++)
+		CHECK_FOR(nights[i].name, find_file(nights[i].name, 0, &file) == (i >= 2));
+}
+
+/* A run under a clock that was far ahead must not count as the latest for ever. */
+static void a_file_from_the_future_displaces_none(void)
+{
+	const struct item wrong = { "wrong", 10, 1 }, right = { "right", 10, 2, START_TIME };
+
+	new_tape(&alp_kind);
+	options.now = START_TIME + 10000 * DAY;
+	CHECK_EQ(do_add(&wrong, 1, false), STATUS_OK);
+	options.now = START_TIME;
+	options.trust_clock = true;
+	CHECK_EQ(do_add(&right, 1, false), STATUS_OK);
+	options.trust_clock = false;
+	CHECK_EQ(do_expire(1), STATUS_OK);
+	CHECK(reads_back(&right) && reads_back(&wrong));
+}
+
 static void only_what_was_read_counts_as_verified(void)
 {
 	const struct item mixed[] = {
@@ -166,6 +225,8 @@ int main(void)
 	keep_names_what_it_overrules();
 	the_original_is_not_called_a_copy();
 	copy_tells_files_by_their_attributes_too();
+	copies_are_as_old_as_their_originals();
+	a_file_from_the_future_displaces_none();
 	only_what_was_read_counts_as_verified();
 	a_tape_without_labels_is_parked();
 	a_read_only_catalog_serves_after_a_crash();

@@ -13,7 +13,7 @@ PATH=$PATH:/usr/sbin:/sbin
 
 rounds=${CRASH_ROUNDS:-50}
 RANDOM=${CRASH_SEED:-1}
-files=0
+files=0 built=()
 declare -A kills=([write]=0 [acked]=0 [reclaim]=0 [cut]=0 [erase]=0)
 
 mkdir root shared
@@ -39,8 +39,8 @@ boot() {
 
 	rm -f pid
 	exec 3< <(exec "$ST_ALP_TOP/qemu-test/run" -t 120 -m 512M -d disk -w shared -p pid \
-		-c "$(<guest)" "$@" 2>errors)
-	guest=$!
+		"${built[@]}" -c "$(<guest)" "$@" 2>errors)
+	guest=$! built=(-n)
 	read -r word count <&3 || word=
 	[ "$word" = verified ] || {
 		wait $guest || true

@@ -78,7 +78,8 @@ static u32 check_object(struct ts_cart *cart, u32 seg, u32 index, u32 *number)
 	len = e.data - prev.data;
 	if (!len)
 		return 0;
-	CHECK_FOR(trial, len <= MAX_LEN && !ts_segment_read(cart, seg, prev.data, &iter, len));
+	CHECK_FOR(trial, len <= MAX_LEN);
+	CHECK_FOR(trial, !ts_segment_transfer(cart, seg, prev.data, &iter, len));
 	memcpy(number, data, sizeof(*number));
 	CHECK_FOR(trial, *number < nr_objects && objects[*number].len == len);
 	fill(expected, *number);

@@ -71,8 +71,8 @@ int ts_cart_format(struct ts_cart *cart, const u64 *sizes, u32 nr);
 int ts_index_flush(struct ts_cart *cart);
 int ts_segment_totals(struct ts_cart *cart, u32 seg, u32 count, struct ts_entry *e);
 int ts_segment_find_mark(struct ts_cart *cart, u32 seg, u32 mark, u32 *index);
-int ts_segment_read(struct ts_cart *cart, u32 seg, u64 offset,
-		    struct iov_iter *iter, u32 len);
+int ts_segment_transfer(struct ts_cart *cart, u32 seg, u64 offset,
+			struct iov_iter *iter, u32 len);
 int ts_segment_append(struct ts_cart *cart, u32 seg, struct iov_iter *iter,
 		      const struct ts_entry *step);
 int ts_segment_cut(struct ts_cart *cart, u32 seg, u32 count);

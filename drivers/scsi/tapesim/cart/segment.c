@@ -105,8 +105,9 @@ int ts_segment_find_mark(struct ts_cart *cart, u32 seg, u32 mark, u32 *index)
 	return 0;
 }
 
-int ts_segment_read(struct ts_cart *cart, u32 seg, u64 offset,
-		    struct iov_iter *iter, u32 len)
+/* Moves @len bytes between the data stream and @iter, in the direction of @iter. */
+int ts_segment_transfer(struct ts_cart *cart, u32 seg, u64 offset,
+			struct iov_iter *iter, u32 len)
 {
 	while (len) {
 		u64 room, at = ts_stream_map(cart->img.seg[seg].data,
@@ -126,27 +127,15 @@ int ts_segment_read(struct ts_cart *cart, u32 seg, u64 offset,
 	return 0;
 }
 
-static int ts_segment_write(struct ts_cart *cart, struct ts_segment *seg,
-			    struct iov_iter *iter, u32 len)
+static int ts_segment_write(struct ts_cart *cart, u32 nr, struct iov_iter *iter, u32 len)
 {
-	u64 offset = seg->end.data;
+	struct ts_segment *seg = &cart->img.seg[nr];
+	u64 offset, room;
 
-	while (len) {
-		u64 room, at = ts_stream_place(&cart->img, seg->data, TS_DATA_EXTENTS,
-					       offset, &room);
-		u32 part;
-		int err;
-
-		if (!at)
+	for (offset = seg->end.data; offset < seg->end.data + len; offset += room)
+		if (!ts_stream_place(&cart->img, seg->data, TS_DATA_EXTENTS, offset, &room))
 			return -EFBIG;
-		part = min_t(u64, len, room);
-		err = ts_store_transfer(&cart->store, iter, part, at);
-		if (err)
-			return err;
-		offset += part;
-		len -= part;
-	}
-	return 0;
+	return ts_segment_transfer(cart, nr, seg->end.data, iter, len);
 }
 
 /* Appends the object whose own sizes are @step. A failure leaves the segment as it was. */
@@ -168,7 +157,7 @@ int ts_segment_append(struct ts_cart *cart, u32 nr, struct iov_iter *iter,
 	d = ts_index_entry(cart, nr, seg->count, true);
 	if (IS_ERR(d))
 		return PTR_ERR(d);
-	err = ts_segment_write(cart, seg, iter, len);
+	err = ts_segment_write(cart, nr, iter, len);
 	if (err) {
 		__set_bit(nr, cart->untrimmed);
 		return err;

@@ -33,7 +33,9 @@ enum ts_sense ts_read_stored(struct ts_drive *drive, u64 offset, u8 *buf, u32 le
 	struct iov_iter iter;
 
 	iov_iter_kvec(&iter, ITER_DEST, &vec, 1, len);
-	return ts_segment_read(m->cart, m->seg, offset, &iter, len) ? TS_READ_ERROR : TS_GOOD;
+	if (ts_segment_transfer(m->cart, m->seg, offset, &iter, len))
+		return TS_READ_ERROR;
+	return TS_GOOD;
 }
 
 /* The seal of an encrypted record lies just before the cartridge's checksum. */
@@ -152,7 +154,7 @@ enum ts_sense ts_send_record(struct ts_cmd *cmd, const struct ts_record *rec, u3
 	u8 *data;
 
 	if (!drive->mode.div_read && ts_record_is_bare(rec)) {
-		if (ts_segment_read(m->cart, m->seg, rec->offset, &cmd->data, len))
+		if (ts_segment_transfer(m->cart, m->seg, rec->offset, &cmd->data, len))
 			return TS_READ_ERROR;
 		return TS_GOOD;
 	}

@@ -6,18 +6,21 @@ static void fault_picks_its_command(struct kunit *test)
 {
 	start("t10000c");
 	GOOD(inject(test, "sense=43/0c/01 op=write nth=2 count=2 info=-3"));
-	GOOD(put(test, 1, 10, 0) ?: send(MARK));
+	GOOD(put(test, 1, 10, 0));
+	GOOD(send(MARK));
 	IS(put(test, 1, 10, 0), 0x430c01);
 	INFO_IS(-3);
 	IS(put(test, 1, 10, 0), 0x430c01);
 	GOOD(put(test, 1, 10, 0));
 	IS(block_number(test), 3);
 
-	GOOD(inject(test, "sense=4/44/00 op=0a after") ?: inject(test, "busy cdb=1:03"));
+	GOOD(inject(test, "sense=4/44/00 op=0a after"));
+	GOOD(inject(test, "busy cdb=1:03"));
 	IS(put(test, 1, 10, 0), 0x044400);
 	IS(block_number(test), 4);
 	IS(send(TO_EOD), 0x08);
-	GOOD(inject(test, "attention=2a/01") ?: inject(test, "attention=3f/01"));
+	GOOD(inject(test, "attention=2a/01"));
+	GOOD(inject(test, "attention=3f/01"));
 	IS(send(TO_EOD), 0x062a01);
 	IS(send(TO_EOD), 0x063f01);
 	IS(send(TO_EOD), 0);
@@ -41,19 +44,24 @@ static void fault_syntax(struct kunit *test)
 	for (i = 0; i < 16; i++)
 		GOOD(inject(test, "busy"));
 	IS(inject(test, "busy"), -ENOSPC);
-	GOOD(inject(test, "clear") ?: send(TEST_READY));
+	GOOD(inject(test, "clear"));
+	GOOD(send(TEST_READY));
 }
 
 static void reset_around_a_command(struct kunit *test)
 {
 	start("t10000c");
-	GOOD(put(test, 1, 10, 0) ?: inject(test, "reset op=write"));
+	GOOD(put(test, 1, 10, 0));
+	GOOD(inject(test, "reset op=write"));
 	IS(put(test, 1, 10, 1), 0x062903);
-	GOOD(get(test, 1, 10, 0) ?: inject(test, "reset=bus after"));
+	GOOD(get(test, 1, 10, 0));
+	GOOD(inject(test, "reset=bus after"));
 	put(test, 1, 10, 1);
 	KUNIT_EXPECT_TRUE(test, RIG->cmd.lost);
 	IS(send(TEST_READY), 0x062902);
-	GOOD(get(test, 2, 10, 0) ?: inject(test, "power answer") ?: put(test, 1, 10, 2));
+	GOOD(get(test, 2, 10, 0));
+	GOOD(inject(test, "power answer"));
+	GOOD(put(test, 1, 10, 2));
 	KUNIT_EXPECT_FALSE(test, RIG->cmd.lost);
 	IS(send(TEST_READY), 0x062901);
 	GOOD(send(TO_EOD));
@@ -63,7 +71,9 @@ static void reset_around_a_command(struct kunit *test)
 static void deferred_error(struct kunit *test)
 {
 	start("t10000c");
-	GOOD(put(test, 1, 10, 0) ?: send(MARK) ?: inject(test, "deferred nth=2"));
+	GOOD(put(test, 1, 10, 0));
+	GOOD(send(MARK));
+	GOOD(inject(test, "deferred nth=2"));
 	GOOD(put(test, 2, 10, 1));
 	IS(send(MARK), 0x030c00);
 	SENSE_IS(0, "71");
@@ -74,13 +84,17 @@ static void deferred_error(struct kunit *test)
 static void bad_block(struct kunit *test)
 {
 	start("t10000c");
-	GOOD(put(test, 3, 10, 'a') ?: inject(test, "medium-error=1") ?: send(REWIND));
+	GOOD(put(test, 3, 10, 'a'));
+	GOOD(inject(test, "medium-error=1"));
+	GOOD(send(REWIND));
 	IS(get(test, 2, 10, 'a'), 0x031100);
-	GOOD(get(test, 1, 10, 'c') ?: send(REWIND));
+	GOOD(get(test, 1, 10, 'c'));
+	GOOD(send(REWIND));
 	IS(find(test, 0, 0, "c"), 0x031100);
 	GOOD(data_in(128, "4d 00 43 00 00 00 06 00 80 00"));
 	DATA_IS(4, "0006 60 04 00000002");
-	GOOD(inject(test, "medium-error=4 op=write") ?: send(TO_EOD));
+	GOOD(inject(test, "medium-error=4 op=write"));
+	GOOD(send(TO_EOD));
 	IS(put(test, 2, 10, 0), 0x030c00);
 	IS(block_number(test), 4);
 }
@@ -88,9 +102,11 @@ static void bad_block(struct kunit *test)
 static void malformed_replies(struct kunit *test)
 {
 	start("t10000c");
-	GOOD(inject(test, "patch=4:aabbcc") ?: data_in(8, "05 00 00 00 00 00"));
+	GOOD(inject(test, "patch=4:aabbcc"));
+	GOOD(data_in(8, "05 00 00 00 00 00"));
 	DATA_IS(0, "00 200000 aabb ee");
-	GOOD(inject(test, "short=2") ?: data_in(6, "05 00 00 00 00 00"));
+	GOOD(inject(test, "short=2"));
+	GOOD(data_in(6, "05 00 00 00 00 00"));
 	IS(RIG->cmd.transferred, 2);
 	DATA_IS(0, "00 20 00 00 00 00");
 }
@@ -104,9 +120,13 @@ static void full_storage_is_a_write_error(struct kunit *test)
 	IS(put(test, 100, SZ_32K, 0), 0x030c00);
 	written = block_number(test);
 	KUNIT_EXPECT_TRUE(test, written > 16 && written < 32);
-	IS(send(MARK) ?: send(REWIND) ?: get(test, written, SZ_32K, 0), 0);
+	GOOD(send(MARK));
+	GOOD(send(REWIND));
+	GOOD(get(test, written, SZ_32K, 0));
 	/* Erasing gives the space back. */
-	IS(send(REWIND) ?: send(LONG_ERASE) ?: put(test, 16, SZ_32K, 0), 0);
+	GOOD(send(REWIND));
+	GOOD(send(LONG_ERASE));
+	GOOD(put(test, 16, SZ_32K, 0));
 	ts_memory_mb = 0;
 }
 
@@ -123,17 +143,21 @@ static void damage(struct kunit *test, u64 offset)
 static void checksums_find_damaged_data(struct kunit *test)
 {
 	start("t10000c", .flags = TS_LABEL_CHECKSUMS);
-	GOOD(put(test, 3, 100, 'a') ?: send(REWIND));
+	GOOD(put(test, 3, 100, 'a'));
+	GOOD(send(REWIND));
 	damage(test, (u64)ts_seg(&RIG->drive.medium, 0)->data[0] * TS_UNIT + 150);
 	IS(get(test, 2, 100, 'a'), 0x031100);
-	GOOD(get(test, 1, 100, 'c') ?: send(REWIND));
+	GOOD(get(test, 1, 100, 'c'));
+	GOOD(send(REWIND));
 	IS(find(test, 0, 0, "c"), 0x031100);
 }
 
 static void file_goes_bad_while_loaded(struct kunit *test)
 {
 	start("t10000c");
-	GOOD(put(test, 3, 100, 0) ?: send(MARK) ?: send("1d 04 00 00 00 00"));
+	GOOD(put(test, 3, 100, 0));
+	GOOD(send(MARK));
+	GOOD(send("1d 04 00 00 00 00"));
 	damage(test, TS_PAGE + 8);
 	IS(reset(test, TS_RESET_POWER), 0x062901);
 	GOOD(get(test, 3, 100, 0));

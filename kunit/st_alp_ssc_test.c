@@ -80,6 +80,19 @@ static void page_and_unit_grow(struct kunit *test)
 		    SELECTED(0x11, 0x0c, 0x09, 0x02, 0x3c, 0x03, 0x07, 0, 0x19, 0x9a, 0, 1, 0xff, 0xff));
 }
 
+/* Three partitions become two, on a drive in which ADDP and a partitioning type were left. */
+static void page_shrinks(struct kunit *test)
+{
+	static const u64 sizes[] = { 4 * GB, MT_ALP_SIZE_REST };
+
+	PARSE(test, &page, 0x11, 0,
+	      SENSED(14, 0x11, 0x0c, 0x09, 0x02, 0x3d, 0x03, 0x29, 0, 1, 0, 1, 0, 1, 0));
+	KUNIT_ASSERT_EQ(test, st_alp_put_partitions(&page, 2, sizes), 0);
+	st_alp_trim_partitions(&page);
+	EXPECT_LIST(test, &page,
+		    SELECTED(0x11, 0x0a, 0x09, 0x01, 0x3c, 0x03, 0x09, 0, 0, 0x04, 0xff, 0xff));
+}
+
 static void older_partition_pages(struct kunit *test)
 {
 	static const u64 sizes[] = { 100000000, MT_ALP_SIZE_REST };
@@ -230,6 +243,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(lto5_partitions),
 	KUNIT_CASE(lto6_partitions),
 	KUNIT_CASE(page_and_unit_grow),
+	KUNIT_CASE(page_shrinks),
 	KUNIT_CASE(older_partition_pages),
 	KUNIT_CASE(bad_mode_replies),
 	KUNIT_CASE(settings),

@@ -47,8 +47,10 @@ static void partition_cdbs(struct kunit *test)
 	EXPECT_CDB(test, st_alp_cdb_allow_overwrite(3, 0x0102030405060708),
 		   0x82, 0, 1, 3, 1, 2, 3, 4, 5, 6, 7, 8, 0, 0, 0, 0);
 	EXPECT_CDB(test, st_alp_cdb_allow_format(), 0x82, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
-	EXPECT_CDB(test, st_alp_cdb_format(true), 0x04, 0, 2, 0, 0, 0);
-	EXPECT_CDB(test, st_alp_cdb_format(false), 0x04, 0, 0, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_format(ST_ALP_FORMAT_DEFAULT_THEN_PARTITION),
+		   0x04, 0, 2, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_format(ST_ALP_FORMAT_PARTITION), 0x04, 0, 1, 0, 0, 0);
+	EXPECT_CDB(test, st_alp_cdb_format(ST_ALP_FORMAT_DEFAULT), 0x04, 0, 0, 0, 0, 0);
 }
 
 static void question_cdbs(struct kunit *test)

@@ -30,9 +30,6 @@
 #define OVERWRITE_POSITION	1
 #define OVERWRITE_FORMAT	2
 
-#define FORMAT_DEFAULT		0
-#define FORMAT_AND_PARTITION	2
-
 #define LOG_CUMULATIVE		0x40
 
 #define SECURITY_TAPE		0x20
@@ -118,12 +115,9 @@ struct st_alp_cdb st_alp_cdb_allow_format(void)
 	return (struct st_alp_cdb){ { ST_ALP_OP_ALLOW_OVERWRITE, 0, OVERWRITE_FORMAT }, 16 };
 }
 
-/* Formats 0 and 2 are the two that both a T10000 [D p.47] and an LTO drive take. */
-struct st_alp_cdb st_alp_cdb_format(bool partitioned)
+struct st_alp_cdb st_alp_cdb_format(enum st_alp_format format)
 {
-	return (struct st_alp_cdb){
-		{ T10K_OP_FORMAT_MEDIUM, 0, partitioned ? FORMAT_AND_PARTITION : FORMAT_DEFAULT }, 6
-	};
+	return (struct st_alp_cdb){ { T10K_OP_FORMAT_MEDIUM, 0, format }, 6 };
 }
 
 struct st_alp_cdb st_alp_cdb_position(bool with_alp)

@@ -18,6 +18,13 @@ struct st_alp_cdb {
 	u8 len;
 };
 
+/* The FORMAT field of FORMAT MEDIUM */
+enum st_alp_format {
+	ST_ALP_FORMAT_DEFAULT			= 0,
+	ST_ALP_FORMAT_PARTITION			= 1,
+	ST_ALP_FORMAT_DEFAULT_THEN_PARTITION	= 2,
+};
+
 /* What REPORT SUPPORTED OPERATION CODES says of one command */
 struct st_alp_opcode {
 	bool supported;
@@ -34,7 +41,7 @@ struct st_alp_cdb st_alp_cdb_locate_block(u64 block);
 struct st_alp_cdb st_alp_cdb_locate_in(u8 partition, u64 block);
 struct st_alp_cdb st_alp_cdb_allow_overwrite(u8 partition, u64 block);
 struct st_alp_cdb st_alp_cdb_allow_format(void);
-struct st_alp_cdb st_alp_cdb_format(bool partitioned);
+struct st_alp_cdb st_alp_cdb_format(enum st_alp_format format);
 struct st_alp_cdb st_alp_cdb_position(bool with_alp);
 struct st_alp_cdb st_alp_cdb_long_position(void);
 struct st_alp_cdb st_alp_cdb_new_volume(void);

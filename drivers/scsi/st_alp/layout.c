@@ -90,6 +90,7 @@ static int refuse_alp_tape(struct st_alp_file *f)
  * @before: the page as the drive gave it
  * @page: the page that asks for the new layout
  * @count: the partitions in that
+ * @trim: the drive wants a page with no more sizes than partitions
  * @by_format: the page only chooses, and FORMAT MEDIUM changes the tape
  * @append_only: the drive wants ALLOW OVERWRITE first
  */
@@ -97,9 +98,22 @@ struct layout_request {
 	struct st_alp_mode_page before;
 	struct st_alp_mode_page page;
 	u32 count;
+	bool trim;
 	bool by_format;
 	bool append_only;
 };
+
+/* Ask for the count and sizes of @layout in @request->page. */
+static int build_page(struct layout_request *request, const struct mt_alp_layout *layout)
+{
+	int err;
+
+	request->page = request->before;
+	err = st_alp_put_partitions(&request->page, layout->count, layout->size);
+	if (!err && request->trim)
+		st_alp_trim_partitions(&request->page);
+	return err;
+}
 
 /* Refuse all that can be refused while the tape is untouched. Overwrites @layout. */
 static int build_request(struct st_alp_file *f, struct mt_alp_layout *layout,
@@ -114,9 +128,10 @@ static int build_request(struct st_alp_file *f, struct mt_alp_layout *layout,
 	if (ret)
 		return ret == -ENOENT ? -EOPNOTSUPP : ret;
 
+	/* The page's length is fixed on the C, and varies on the D [D p.108]: with the count [I]. */
+	request->trim = f->dev->model && !strcmp(f->dev->model->product, "T10000D");
 	request->count = layout->count;
-	request->page = request->before;
-	ret = st_alp_put_partitions(&request->page, layout->count, layout->size);
+	ret = build_page(request, layout);
 	if (ret)
 		return ret;
 	ret = st_alp_parse_partitions(&request->before, layout);
@@ -143,39 +158,90 @@ static int allow_format(struct st_alp_file *f, const struct layout_request *requ
 	return st_alp_send(f, st_alp_cdb_allow_format(), 0, TASK_UNINTERRUPTIBLE);
 }
 
-static int format(struct st_alp_file *f, const struct layout_request *request)
+/*
+ * A T10000 lists only formats 0 and 2 [D p.47]. Other drives get format 1, as they do
+ * from st and LTFS. Formats 0 and 2 make an LTO-9 drive calibrate the cartridge anew [I].
+ */
+static enum st_alp_format format_for(const struct st_alp_dev *dev, u32 count)
 {
-	const int err = allow_format(f, request);
-
-	if (err)
-		return err;
-	return st_alp_send(f, st_alp_cdb_format(request->count > 1), 0, TASK_UNINTERRUPTIBLE);
+	if (count == 1)
+		return ST_ALP_FORMAT_DEFAULT;
+	return dev->model ? ST_ALP_FORMAT_DEFAULT_THEN_PARTITION : ST_ALP_FORMAT_PARTITION;
 }
 
-/* The drive did not run the last command, so the tape is as it was. */
-static bool was_refused(const struct st_alp_file *f)
+static int format(struct st_alp_file *f, const struct layout_request *request)
+{
+	return st_alp_send(f, st_alp_cdb_format(format_for(f->dev, request->count)), 0,
+			   TASK_UNINTERRUPTIBLE);
+}
+
+/* The last command, which ended with @err, did not run. So the tape is as it was. */
+static bool did_not_run(const struct st_alp_file *f, int err)
 {
 	struct scsi_sense_hdr hdr;
 
+	if (err == -ENOMEM)
+		return true;
 	return scsi_normalize_sense(f->result.sense, f->result.sense_len, &hdr) &&
 	       !scsi_sense_is_deferred(&hdr) &&
-	       (hdr.sense_key == ILLEGAL_REQUEST || hdr.sense_key == DATA_PROTECT);
+	       (hdr.sense_key == ILLEGAL_REQUEST || hdr.sense_key == DATA_PROTECT ||
+		hdr.sense_key == NOT_READY);
+}
+
+static int choose(struct st_alp_file *f, struct layout_request *request,
+		  const struct mt_alp_layout *layout)
+{
+	u32 i;
+	int err;
+
+	for (i = 0; i < layout->count; i++)
+		if (!layout->size[i])
+			return -EINVAL;
+	err = build_page(request, layout);
+	if (err)
+		return err;
+	return st_alp_select_mode(f, &request->page);
 }
 
 /*
- * A drive reports a layout from the moment that it is chosen. So after a refused
- * format, choose the one that the tape still has: @layout.
+ * A drive reports a layout from the moment that it is chosen. So after a format that
+ * did not run, choose the one that the tape still has: @layout. The sizes that a drive
+ * reports are rounded, so it may take them back only with the last one left open.
  */
 static void withdraw_choice(struct st_alp_file *f, struct layout_request *request,
 			    struct mt_alp_layout *layout)
 {
 	const struct mt_alp_result refusal = f->result;
 
-	layout->size[layout->count - 1] = MT_ALP_SIZE_REST;
-	if (sizes_are_valid(layout) &&
-	    !st_alp_put_partitions(&request->before, layout->count, layout->size))
-		st_alp_select_mode(f, &request->before);
+	if (choose(f, request, layout)) {
+		layout->size[layout->count - 1] = MT_ALP_SIZE_REST;
+		if (choose(f, request, layout))
+			sdev_printk(KERN_WARNING, f->dev->sdev,
+				    "st_alp: until it is reloaded, the drive may report partitions that the tape does not have\n");
+	}
 	f->result = refusal;
+}
+
+/* Choose the new layout and format the tape, whose layout is @old. */
+static int choose_and_format(struct st_alp_file *f, struct layout_request *request,
+			     struct mt_alp_layout *old)
+{
+	int err;
+
+	err = st_alp_select_mode(f, &request->page);
+	if (err && did_not_run(f, err))
+		return err;
+	if (!err)
+		err = allow_format(f, request);
+	if (!err) {
+		err = format(f, request);
+		if (!err || !did_not_run(f, err))
+			return err;
+	}
+	/* Nothing can be sent after a reset or a load, and either ends the choice. */
+	if (err != -ESPIPE)
+		withdraw_choice(f, request, old);
+	return err;
 }
 
 /* The tape is at the start of partition 0, and @old is its layout. */
@@ -184,22 +250,13 @@ static int make_partitions(struct st_alp_file *f, struct layout_request *request
 {
 	int err;
 
-	if (!request->by_format) {
-		err = allow_format(f, request);
-		if (err)
-			return err;
-		return st_alp_select_mode(f, &request->page);
-	}
-	if (request->count == 1)
-		return format(f, request);
+	if (request->by_format && request->count > 1)
+		return choose_and_format(f, request, old);
 
-	err = st_alp_select_mode(f, &request->page);
+	err = allow_format(f, request);
 	if (err)
 		return err;
-	err = format(f, request);
-	if (err && was_refused(f))
-		withdraw_choice(f, request, old);
-	return err;
+	return request->by_format ? format(f, request) : st_alp_select_mode(f, &request->page);
 }
 
 static int set_layout(struct st_alp_file *f, struct mt_alp_layout *layout)

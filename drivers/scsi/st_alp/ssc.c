@@ -31,6 +31,7 @@
 #define PART_PSUM		0x18	/* bytes, kB, MB, or as PART_UNITS says */
 #define PART_PSUM_SHIFT		3
 #define PART_POFM		0x04
+#define PART_ADDP		0x01	/* keep what the present partitions hold */
 #define PART_MAX_EXPONENT	0x0f
 #define PART_SIZE_REST		0xffff
 
@@ -232,6 +233,8 @@ static u64 size_in_units(u64 size, unsigned int exponent)
 /*
  * Ask for @count partitions of @sizes, none of them 0, in the page that the
  * drive gave. The drive's unit and page length stay unless they are too small.
+ * What another program may have left in the page does not: ADDP, and the kind of
+ * partitioning beside the unit.
  */
 int st_alp_put_partitions(struct st_alp_mode_page *page, u32 count, const u64 *sizes)
 {
@@ -248,11 +251,11 @@ int st_alp_put_partitions(struct st_alp_mode_page *page, u32 count, const u64 *s
 	if (exponent > PART_MAX_EXPONENT)
 		return -EINVAL;
 
-	bytes[PART_FLAGS] &= ~(PART_FDP | PART_SDP | PART_PSUM);
+	bytes[PART_FLAGS] &= ~(PART_FDP | PART_SDP | PART_PSUM | PART_ADDP);
 	bytes[PART_FLAGS] |= PART_IDP;
 	if (any_exponent || exponent > 6) {
 		bytes[PART_FLAGS] |= PART_PSUM;
-		bytes[PART_UNITS] = (bytes[PART_UNITS] & ~PART_MAX_EXPONENT) | exponent;
+		bytes[PART_UNITS] = exponent;
 	} else {
 		bytes[PART_FLAGS] |= exponent / 3 << PART_PSUM_SHIFT;
 	}
@@ -265,6 +268,13 @@ int st_alp_put_partitions(struct st_alp_mode_page *page, u32 count, const u64 *s
 		put_unaligned_be16(sizes[i] == MT_ALP_SIZE_REST ? PART_SIZE_REST :
 				   size_in_units(sizes[i], exponent), &bytes[PART_SIZES + 2 * i]);
 	return 0;
+}
+
+/* End the page after the last of its sizes. Follows st_alp_put_partitions(). */
+void st_alp_trim_partitions(struct st_alp_mode_page *page)
+{
+	page->len = PART_SIZES + 2 * (page->bytes[PART_ADDITIONAL] + 1);
+	page->bytes[1] = page->len - 2;
 }
 
 /* Otherwise MODE SELECT itself makes the partitions. */

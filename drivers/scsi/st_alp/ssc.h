@@ -60,6 +60,7 @@ void st_alp_put_setting(struct st_alp_mode_page *page, unsigned int setting, u32
 bool st_alp_has_partitions(const struct st_alp_mode_page *page);
 int st_alp_parse_partitions(const struct st_alp_mode_page *page, struct mt_alp_layout *layout);
 int st_alp_put_partitions(struct st_alp_mode_page *page, u32 count, const u64 *sizes);
+void st_alp_trim_partitions(struct st_alp_mode_page *page);
 bool st_alp_partitions_await_format(const struct st_alp_mode_page *page);
 
 bool st_alp_log_number(const u8 *reply, size_t len, u8 page, u16 code, u64 *value);

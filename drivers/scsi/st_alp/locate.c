@@ -29,6 +29,17 @@ static int no_place(int err)
 	return err == -ENODATA || err == -ERANGE ? -EIO : err;
 }
 
+/*
+ * A drive may report the end of the data, or the start, where it was asked to stop. The
+ * start is no end: a write there would replace all that the partition holds.
+ */
+static bool stopped_as_asked(int move_err, const struct mt_alp_locate *locate)
+{
+	if (locate->flags & MT_ALP_LOCATE_END)
+		return move_err == -ENODATA && !locate->position.block;
+	return locate->position.block == locate->block;
+}
+
 /* A move to @block ended with @move_err. Check where, and keep its sense data. */
 static int confirm_block(struct st_alp_file *f, int move_err, u32 zone,
 			 struct mt_alp_locate *locate)
@@ -43,6 +54,9 @@ static int confirm_block(struct st_alp_file *f, int move_err, u32 zone,
 	err = st_alp_read_position(f, zone, pos);
 	if (err)
 		return no_place(err);
+
+	if (zone == MT_ALP_POS_PARTITION && stopped_as_asked(move_err, locate))
+		move_err = 0;
 	if (!move_err && !(locate->flags & MT_ALP_LOCATE_END) && pos->block != locate->block)
 		return -ESPIPE;
 	if (zone == MT_ALP_POS_PARTITION && pos->alp != locate->alp)

@@ -9,6 +9,9 @@
 /* Shares that differ by less than this part of one are not worth a second format. */
 #define SHARE_TOLERANCE	64
 
+/* No drive is taken to round a size by more than this part of the tape. LTO-5 does by 1/40. */
+#define COARSEST_STEP	32
+
 #define refuse_layout(tape, errnum, reason, ...) \
 	mtalp__fail((tape)->path, errnum, reason, MTALP_DETAIL_LAYOUT, __VA_ARGS__)
 
@@ -18,12 +21,14 @@
  * @sizes: the bytes of each, or MTALP_SIZE_SHARE
  * @shares: how many are shares
  * @rest: the last of those, which gets whatever the drive has left
+ * @share: the bytes that are asked for each of the others
  */
 struct plan {
 	unsigned int count;
 	uint64_t sizes[MT_ALP_MAX_PARTITIONS];
 	unsigned int shares;
 	unsigned int rest;
+	uint64_t share;
 };
 
 int mtalp_get_layout(struct mtalp *tape, struct mt_alp_layout *layout)
@@ -32,12 +37,16 @@ int mtalp_get_layout(struct mtalp *tape, struct mt_alp_layout *layout)
 	return mtalp__call(tape, MTALPLAYOUT, layout, &layout->result, "get the partitions");
 }
 
+/* 0 unless the drive gives every size */
 static uint64_t total_size(const struct mt_alp_layout *layout)
 {
 	uint64_t total = 0;
 
-	for (unsigned int i = 0; i < layout->count; i++)
+	for (unsigned int i = 0; i < layout->count; i++) {
+		if (!layout->size[i])
+			return 0;
 		total += layout->size[i];
+	}
 	return total;
 }
 
@@ -60,6 +69,11 @@ static int check_drive(struct mtalp *tape, unsigned int count, const struct mt_a
 {
 	struct mt_alp_cartridge cartridge;
 
+	if (mtalp_get_cartridge(tape, &cartridge))
+		return -1;
+	if (cartridge.info & MT_ALP_CARTRIDGE_WORM)
+		return mtalp__fail(tape->path, EIO, MT_ALP_PROTECTED, MTALP_DETAIL_WORM,
+				   "cannot make partitions: the cartridge is a WORM one");
 	if (now->max_count == 1)
 		return refuse_layout(tape, EOPNOTSUPP, MT_ALP_UNSUPPORTED,
 				     "cannot make partitions: this drive has none with this cartridge");
@@ -67,50 +81,70 @@ static int check_drive(struct mtalp *tape, unsigned int count, const struct mt_a
 		return refuse_layout(tape, EINVAL, MT_ALP_BAD_ARGUMENT,
 				     "cannot make %u partitions: this drive makes at most %u", count,
 				     now->max_count);
-	if (mtalp_get_cartridge(tape, &cartridge))
-		return -1;
-	if (cartridge.info & MT_ALP_CARTRIDGE_WORM)
-		return mtalp__fail(tape->path, EIO, MT_ALP_PROTECTED, MTALP_DETAIL_WORM,
-				   "cannot make partitions: the cartridge is a WORM one");
+	if (cartridge.info & MT_ALP_CARTRIDGE_PROTECTED)
+		return mtalp__fail(tape->path, EROFS, MT_ALP_NOT_WRITABLE, MTALP_DETAIL_PROTECTED,
+				   "cannot make partitions: the cartridge is write-protected");
 	return 0;
 }
 
-/* The first guess at a share, from the tape that the partitions have now */
-static int guess_share(struct mtalp *tape, const struct plan *plan,
-		       const struct mt_alp_layout *now, uint64_t *share)
+/* The driver would round each share up to the drive's unit, at the cost of the last. */
+static void set_share(struct plan *plan, uint64_t bytes, uint64_t unit)
 {
-	uint64_t total = total_size(now), left = total;
+	plan->share = bytes > unit ? bytes - bytes % unit : unit;
+}
 
-	*share = 0;
+/* The tape that the partitions have now, by page 11h or else by the log pages; or 0 */
+static int measure(struct mtalp *tape, const struct mt_alp_layout *now, uint64_t *total)
+{
+	struct mt_alp_layout known = *now;
+
+	for (unsigned int i = 0; i < now->count; i++) {
+		struct mt_alp_space space;
+
+		if (known.size[i])
+			continue;
+		if (mtalp_get_space(tape, i, &space))
+			return -1;
+		known.size[i] = space.capacity;
+	}
+	*total = total_size(&known);
+	return 0;
+}
+
+/* The first guess at a share */
+static int guess_share(struct mtalp *tape, struct plan *plan, const struct mt_alp_layout *now)
+{
+	uint64_t total, left;
+
 	if (plan->shares < 2)
 		return 0;
-	if (!total)
+	if (measure(tape, now, &total))
+		return -1;
+	if (!total || !now->unit)
 		return refuse_layout(tape, EOPNOTSUPP, MT_ALP_UNSUPPORTED,
 				     "cannot make equal partitions: the drive does not report their sizes");
+	left = total;
 	for (unsigned int i = 0; i < plan->count; i++)
 		left -= plan->sizes[i] < left ? plan->sizes[i] : left;
-	*share = left / plan->shares;
-	if (*share < now->unit || !*share)
+	/* Several partitions may leave tape unused, and then only the drive knows what fits. */
+	if (left / plan->shares < now->unit && now->count == 1)
 		return refuse_layout(tape, EINVAL, MT_ALP_BAD_ARGUMENT,
 				     "cannot make the partitions: the sizes leave nothing of the tape's %" PRIu64 " bytes to share",
 				     total);
+	set_share(plan, left / plan->shares, now->unit);
 	return 0;
 }
 
-/* layout has the drive's unit, and receives what the drive made. */
-static int format(struct mtalp *tape, const struct plan *plan, uint64_t share,
-		  struct mt_alp_layout *layout)
+/* layout receives what the drive made. */
+static int format(struct mtalp *tape, const struct plan *plan, struct mt_alp_layout *layout)
 {
 	struct mt_alp_layout arg = {
 		.flags = MT_ALP_LAYOUT_SET | MT_ALP_LAYOUT_ERASE, .count = plan->count,
 	};
 	int err;
 
-	/* The driver would round each up, at the cost of the last. */
-	if (layout->unit && share > layout->unit)
-		share -= share % layout->unit;
 	for (unsigned int i = 0; i < plan->count; i++)
-		arg.size[i] = plan->sizes[i] == MTALP_SIZE_SHARE ? share : plan->sizes[i];
+		arg.size[i] = plan->sizes[i] == MTALP_SIZE_SHARE ? plan->share : plan->sizes[i];
 	if (plan->shares)
 		arg.size[plan->rest] = MT_ALP_SIZE_REST;
 
@@ -137,28 +171,61 @@ static uint64_t distance(uint64_t a, uint64_t b)
  */
 static uint64_t rounding_step(const struct mt_alp_layout *before, const struct mt_alp_layout *after)
 {
-	if (before->count == after->count)
+	uint64_t was = total_size(before), is = total_size(after), step;
+
+	if (before->count == after->count || (before->count < after->count) != (was > is))
 		return 0;
-	return distance(total_size(before), total_size(after)) / distance(before->count, after->count);
+	step = distance(was, is) / distance(before->count, after->count);
+	return step <= is / COARSEST_STEP ? step : 0;
 }
 
-/* The share to ask for that would even out what the drive made, or 0 if that is even enough */
-static uint64_t better_share(const struct plan *plan, const struct mt_alp_layout *before,
-			     const struct mt_alp_layout *made)
+/*
+ * How much less than the mean to ask of a drive that rounds up, to get the nearest
+ * size that it can make. It has just made got of plan->share.
+ */
+static uint64_t allowance(const struct plan *plan, const struct mt_alp_layout *before,
+			  const struct mt_alp_layout *made, uint64_t got, uint64_t mean)
 {
-	uint64_t total = 0, mean, step = rounding_step(before, made);
+	uint64_t step = rounding_step(before, made);
+	bool rounded = got > plan->share + made->unit;
 
-	if (plan->shares < 2 || !made->size[plan->rest])
+	/* Among several partitions, tape that was left unused can pass for a step. */
+	if (step && (rounded || before->count == 1))
+		return step / 2;
+	if (!rounded || got < mean)
 		return 0;
+	return got - (mean > plan->share ? mean : plan->share);
+}
+
+/* Chooses the share that would even out what the drive made. False if that is even enough. */
+static bool improve_share(struct plan *plan, const struct mt_alp_layout *before,
+			  const struct mt_alp_layout *made)
+{
+	uint64_t total = 0, mean, got, less;
+
+	if (plan->shares < 2 || !total_size(made))
+		return false;
 	for (unsigned int i = 0; i < plan->count; i++)
 		if (plan->sizes[i] == MTALP_SIZE_SHARE)
 			total += made->size[i];
 	mean = total / plan->shares;
 	if (distance(made->size[plan->rest], mean) <=
 	    mean / SHARE_TOLERANCE + plan->shares * made->unit)
+		return false;
+	got = (total - made->size[plan->rest]) / (plan->shares - 1);
+	less = allowance(plan, before, made, got, mean);
+	set_share(plan, less < mean ? mean - less : mean, made->unit);
+	return true;
+}
+
+/* The tape is erased by now, so shares that are uneven serve better than a failure. */
+static int format_again(struct mtalp *tape, const struct plan *plan, struct mt_alp_layout *layout)
+{
+	if (!format(tape, plan, layout))
 		return 0;
-	/* Half a step less, rounded up, is the nearest size that the drive can make. */
-	return step < mean ? mean - step / 2 : mean;
+	if (mtalp_error()->result.reason != MT_ALP_BAD_ARGUMENT)
+		return -1;
+	return mtalp_get_layout(tape, layout);
 }
 
 int mtalp_set_layout(struct mtalp *tape, unsigned int count, const uint64_t *sizes,
@@ -166,7 +233,6 @@ int mtalp_set_layout(struct mtalp *tape, unsigned int count, const uint64_t *siz
 {
 	struct mt_alp_layout before, now;
 	struct plan plan;
-	uint64_t share;
 
 	if (flags != MT_ALP_LAYOUT_ERASE)
 		return mtalp__invalid(tape->path,
@@ -178,10 +244,9 @@ int mtalp_set_layout(struct mtalp *tape, unsigned int count, const uint64_t *siz
 
 	before = now;
 	plan = make_plan(count, sizes);
-	if (guess_share(tape, &plan, &now, &share) || format(tape, &plan, share, &now))
+	if (guess_share(tape, &plan, &now) || format(tape, &plan, &now))
 		return -1;
-	share = better_share(&plan, &before, &now);
-	if (share && format(tape, &plan, share, &now))
+	if (improve_share(&plan, &before, &now) && format_again(tape, &plan, &now))
 		return -1;
 	if (layout)
 		*layout = now;

@@ -33,6 +33,15 @@ for model in lto5 lto6 lto7 lto8 lto9; do
 	passes $model 'stopped-write.*partitions-rewind partitions-apart.*early-warning .*append-only'
 done
 
+# One that does not let itself be formatted in append-only mode
+differs append-only sense=5/24/00 op=82 cdb=2:02
+
+# A drive need not take the BT bit that st sets in LOCATE: nothing here relies on it.
+tapesim inject d sense=5/24/00 op=locate cdb=1:04 count=all
+passes 'without BT' locate
+tapesim inject d clear
+expect_match "$(<report)" 'seek needs .* scsi2logical'
+
 # Neither serial number is in the report, even if the drive's path has one.
 serial=$(<"$CONFIG/serial")
 cartridge=$(sg_read_attr -f 0x401 "$SG" | sed -n 's/.*serial number: *\([^ ]*\).*/\1/p')
@@ -55,6 +64,11 @@ done
 # A drive that garbles a block, and one that claims a match for every search
 differs read-back patch=7:00ff00ff op=read nth=2
 differs 'search-match search-no-match search-filemark search-offset' sense=1/00/00 op=search count=all
+
+# One that skips a format which changes nothing, and two that fail at rarer commands
+differs partitions-again sense=1/00/00 op=format cdb=2:02 nth=2
+tapesim inject d sense=4/44/00 op=92
+differs 'locate-far partitions-apart' sense=4/44/00 op=82
 
 # One whose adapter cannot carry what st_alp makes of a forbidden write
 differs stopped-write host=error op=inquiry cdb=2:0a

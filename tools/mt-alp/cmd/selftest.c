@@ -22,10 +22,12 @@ static int look_at_drive(struct run *run, struct selftest *t)
 	if (mtalp_status(t->tape, &t->status) || mtalp_get_cartridge(t->tape, &t->cartridge) ||
 	    mtalp_get_settings(t->tape, &t->settings))
 		return fail_library(EXIT_FAILED);
+	if (t->settings.value[MT_ALP_SETTING_APPEND_ONLY])
+		return fail(EXIT_FAILED, MT_ALP_PROTECTED,
+			    "%s: the drive is in append-only mode, and selftest overwrites; see 'mt-alp help append-only'",
+			    path);
 	if (t->cartridge.info & MT_ALP_CARTRIDGE_WORM)
 		why = "the cartridge is a WORM one";
-	else if (t->settings.value[MT_ALP_SETTING_APPEND_ONLY])
-		why = "the drive is in append-only mode";
 	else if (t->status.info & MT_ALP_INFO_PARTITION_MASK)
 		why = "a mask protects the cartridge's partitions";
 	if (why)

@@ -114,6 +114,13 @@ static bool rewind_and_load(struct selftest *t)
 	       done(t, mtalp_op(t->tape, MTLOAD, 1)) && is_in(t, 0, 0);
 }
 
+/* alpstore announces each overwrite, whether or not the drive has an append-only mode. */
+static bool rewrite(struct selftest *t, unsigned int partition, unsigned int seed)
+{
+	return done(t, mtalp_locate_partition(t->tape, partition, 0, MT_ALP_LOCATE_OVERWRITE, NULL)) &&
+	       is_in(t, partition, 0) && write_sample(t, seed);
+}
+
 /* This is the one that all reclaiming rests on. The even partitions are rewritten. */
 static bool independent(struct selftest *t)
 {
@@ -123,7 +130,7 @@ static bool independent(struct selftest *t)
 		return true;
 	good = write_each(t);
 	for (unsigned int i = 0; good && i < made.count; i += 2)
-		good = go_to(t, i, 0) && write_sample(t, seed_of(i) + 50);
+		good = rewrite(t, i, seed_of(i) + 50);
 	for (unsigned int i = 0; good && i < made.count; i++)
 		good = go_to(t, i, 0) && reads_sample(t, seed_of(i) + (i % 2 ? 0 : 50));
 	return good;
@@ -141,7 +148,8 @@ static bool capacity(struct selftest *t)
 
 		if (!done(t, mtalp_get_space(t->tape, i, &space)))
 			return false;
-		if (!(space.info & MT_ALP_SPACE_CAPACITY))
+		/* The driver falls back on page 11h, which would agree with itself. */
+		if (!(space.info & MT_ALP_SPACE_CAPACITY) || space.capacity == made.size[i])
 			continue;
 		known++;
 		slack = made.size[i] / 8 + made.unit + space.unit;
@@ -152,8 +160,22 @@ static bool capacity(struct selftest *t)
 			return false;
 	}
 	if (!known)
-		return skip(t, "the drive's log pages give none");
+		return skip(t, "the log pages give no size of their own");
 	return observe(t, "known for %u of %u partitions", known, made.count);
+}
+
+/* A drive might take a format that changes no size for one that has nothing to do. */
+static bool make_again(struct selftest *t)
+{
+	uint64_t sizes[MT_ALP_MAX_PARTITIONS];
+
+	if (lacks_partitions(t))
+		return true;
+	for (unsigned int i = 0; i < made.count; i++)
+		sizes[i] = i + 1 < made.count ? made.size[i] : MT_ALP_SIZE_REST;
+	return write_each(t) &&
+	       done(t, mtalp_set_layout(t->tape, made.count, sizes, MT_ALP_LAYOUT_ERASE, NULL)) &&
+	       start_empty(t);
 }
 
 /* Writes until st reports early warning. *blocks is how many it took. */
@@ -221,6 +243,7 @@ const struct check partition_checks[] = {
 	{ "partitions-rewind", "REWIND stays in one, and LOAD goes to the first", rewind_and_load },
 	{ "partitions-apart", "rewriting one leaves the others whole", independent },
 	{ "partitions-capacity", "the log pages agree with page 11h on their sizes", capacity },
+	{ "partitions-again", "making the same ones again empties each", make_again },
 	{ "early-warning", "after the warning, a block and a filemark still fit", early_warning },
 	{ "partitions-undo", "the tape goes back to one partition", unmake },
 	{ 0 }

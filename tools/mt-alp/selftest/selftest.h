@@ -42,6 +42,7 @@ struct finding {
  * @cartridge: likewise
  * @layout: likewise
  * @settings: likewise
+ * @refuses_seek: the drive has refused st's form of LOCATE
  * @finding: of the check that is running
  */
 struct selftest {
@@ -52,6 +53,7 @@ struct selftest {
 	struct mt_alp_cartridge cartridge;
 	struct mt_alp_layout layout;
 	struct mt_alp_settings settings;
+	bool refuses_seek;
 	struct finding finding;
 };
 
@@ -83,6 +85,7 @@ const uint8_t *block_of(unsigned int seed, size_t length);
 bool write_block(struct selftest *t, unsigned int seed, size_t length);
 bool reads_block(struct selftest *t, unsigned int seed, size_t length);
 bool reads_mark(struct selftest *t, enum mtalp_object mark);
+bool seek(struct selftest *t, uint64_t block);
 bool is_at(struct selftest *t, uint64_t block);
 bool is_in(struct selftest *t, unsigned int zone, uint64_t block);
 

@@ -73,6 +73,13 @@ static bool overwrites_only_if_allowed(struct selftest *t)
 	       write_sample(t, 10) && done(t, mtalp_rewind(t->tape)) && reads_sample(t, 10);
 }
 
+static bool formats_if_allowed(struct selftest *t)
+{
+	return t->layout.max_count == 1 ||
+	       (done(t, mtalp_set_layout(t->tape, 1, NULL, MT_ALP_LAYOUT_ERASE, NULL)) &&
+		reads_mark(t, MTALP_EOD));
+}
+
 /* Some drives leave the mode only while they have no cartridge loaded. */
 static bool leave_append_only(struct selftest *t)
 {
@@ -95,7 +102,7 @@ static bool append_only(struct selftest *t)
 		return true;
 	if (!start_with_sample(t, 0) || !done(t, change(t, MT_ALP_SETTING_APPEND_ONLY, 1)))
 		return false;
-	good = overwrites_only_if_allowed(t);
+	good = overwrites_only_if_allowed(t) && formats_if_allowed(t);
 	return leave_append_only(t) && good;
 }
 
@@ -105,6 +112,6 @@ const struct check setting_checks[] = {
 	{ "buffering", "buffering turns off and on", buffering },
 	{ "early-warning-size", "the programmable early warning turns off", early_warning },
 	{ "block-checksums", "checksums on blocks (DIV) turn off", checksums },
-	{ "append-only", "in append-only mode, only ALLOW OVERWRITE opens a block", append_only },
+	{ "append-only", "in append-only mode, only ALLOW OVERWRITE opens the tape", append_only },
 	{ 0 }
 };

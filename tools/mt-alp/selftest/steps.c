@@ -119,6 +119,18 @@ bool reads_mark(struct selftest *t, enum mtalp_object mark)
 	return read_object(t, mark, 0);
 }
 
+/* Without its scsi2logical option, st sets a bit that a drive may refuse. st_alp does not. */
+bool seek(struct selftest *t, uint64_t block)
+{
+	int err = mtalp_seek(t->tape, block);
+
+	if (err && mtalp_sense_key(&mtalp_error()->result) == MTALP_KEY_ILLEGAL_REQUEST) {
+		t->refuses_seek = true;
+		err = mtalp_locate_partition(t->tape, 0, block, 0, NULL);
+	}
+	return done(t, err);
+}
+
 bool is_in(struct selftest *t, unsigned int zone, uint64_t block)
 {
 	struct mt_alp_position at;
@@ -171,5 +183,5 @@ bool start_with_sample(struct selftest *t, uint64_t block)
 		return false;
 	if (!block)
 		return done(t, mtalp_rewind(t->tape));
-	return done(t, mtalp_seek(t->tape, block));
+	return seek(t, block);
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Blocks, filemarks and motion, on a tape with one partition */
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -64,8 +65,24 @@ static bool position(struct selftest *t)
 static bool locate(struct selftest *t)
 {
 	return start_with_sample(t, SAMPLE_FILE_2) && reads_block(t, SAMPLE_FILE_2, SAMPLE_BLOCK) &&
-	       done(t, mtalp_seek(t->tape, 1)) && reads_block(t, 1, SAMPLE_BLOCK) &&
-	       done(t, mtalp_seek(t->tape, SAMPLE_END)) && reads_mark(t, MTALP_EOD);
+	       seek(t, 1) && reads_block(t, 1, SAMPLE_BLOCK) &&
+	       seek(t, SAMPLE_END) && reads_mark(t, MTALP_EOD) &&
+	       observe(t, "%s", t->refuses_seek ? "seek needs st's option scsi2logical" : "");
+}
+
+/* st_alp sends LOCATE(16) only for a block that LOCATE(10) cannot name. */
+static bool locate_far(struct selftest *t)
+{
+	int err;
+
+	if (!start_with_sample(t, 0))
+		return false;
+	err = mtalp_locate_partition(t->tape, 0, (1ULL << 32) + 1, 0, NULL);
+	if (err && errno == EOPNOTSUPP)
+		return skip(t, "the drive does not have it");
+	if (err && errno != ENODATA)
+		return done(t, err);
+	return holds(t, err, "the drive reports success") && is_at(t, SAMPLE_END);
 }
 
 static bool space(struct selftest *t)
@@ -81,7 +98,7 @@ static bool space(struct selftest *t)
 static bool append(struct selftest *t)
 {
 	return start_with_sample(t, 1) && done(t, mtalp_eod(t->tape)) && write_sample(t, 10) &&
-	       done(t, mtalp_seek(t->tape, SAMPLE_FILE_2)) &&
+	       seek(t, SAMPLE_FILE_2) &&
 	       reads_block(t, SAMPLE_FILE_2, SAMPLE_BLOCK) && reads_mark(t, MTALP_FILEMARK) &&
 	       reads_sample(t, 10);
 }
@@ -145,6 +162,7 @@ const struct check stream_checks[] = {
 	{ "block-sizes", "blocks of 1 byte to 1 MiB keep their lengths", block_sizes },
 	{ "position", "blocks and filemarks count from 0, buffered ones too", position },
 	{ "locate", "LOCATE reaches any block, and the end of the data", locate },
+	{ "locate-far", "LOCATE(16) takes a block number above 32 bits", locate_far },
 	{ "space", "SPACE passes blocks and filemarks, both ways", space },
 	{ "append", "a write at the end keeps what is before it", append },
 	{ "overwrite", "a write elsewhere cuts off what follows it", overwrite },

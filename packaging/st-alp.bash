@@ -80,6 +80,7 @@ _mt_alp_operand() {
 		;;
 	alp-mask) _st_alp_offer all none unlocked restore ;;
 	partition-mask) _st_alp_offer all none restore off ;;
+	append-only) _st_alp_offer on off ;;
 	alp-locks) _st_alp_offer all none ;;
 	ccw) _filedir ;;
 	esac

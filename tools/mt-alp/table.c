@@ -310,6 +310,11 @@ static const struct cli_command partitions[] = {
 	  .help = "st_alp enforces the mask on this host, until the cartridge is unloaded.\n"
 		  "After a reset nothing is writable until restore sets it again. off drops it.\n"
 		  "LIST is numbers and ranges, as in '1 3-4'; or all, none, or @FILE." },
+	{ .name = "append-only", .run = cmd_append_only, .usage = "[on|off]", .max_args = 1,
+	  .summary = "have an LTO drive refuse stray overwrites",
+	  .help = "The drive then writes only at the end of the data, for every host, unless a\n"
+		  "program announces an overwrite. alpstore and layout do. Rewind before on, and\n"
+		  "unload before off. A reset is taken to end the mode." },
 	{ 0 }
 };
 

@@ -53,10 +53,27 @@ strict_drive lto8
 expect_eq "$(json '[.partitions[].size] | [length, .[0] < 1e6, .[1] >= 1e7, .[1] < 11e6, add < 66e6]' \
 	layout --yes min,10MB,rest)" '[3,true,true,true,true]'
 expect_eq "$(json '.partitions | length' layout --yes 1)" 1
+
+# In append-only mode the drive guards alpstore's files from other programs, with no mask.
+expect_eq "$(mt-alp append-only on)" 'Append-only mode is on.'
+store=(alpstore --catalog catalog)
+"${store[@]}" init --yes >/dev/null
+"${store[@]}" put kept block-file
+mt-alp partition-mask off
+mt-alp partition-locate 1
+expect_fail 'append-only mode' mt-alp weof
+"${store[@]}" get kept | cmp - block-file
+expect_fail 'help append-only' mt-alp selftest --yes
+expect_fail 'run offline first' mt-alp append-only off
+mt-alp offline
+expect_eq "$(json . append-only off)" '{"append_only_capable":true,"append_only":false}'
+
 strict_drive lto8 --worm
 expect_fail WORM mt-alp layout --yes 2
 strict_drive ultrium960
 expect_match "$(mt-alp layout)" 'makes no partitions'
+expect_status 2 mt-alp append-only on 2>complaint
+expect_match "$(<complaint)" $'^[^\n]*does not have this feature[^\n]*$'
 
 alp_drive t10000c
 expect_eq "$(json '[.alp_tape, .partitions]' layout)" '[true,[]]'

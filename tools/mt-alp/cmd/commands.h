@@ -45,6 +45,7 @@ int cmd_alp_newvol(struct run *run);
 int cmd_alp_probe(struct run *run);
 int cmd_alp_status(struct run *run);
 int cmd_alp_tell(struct run *run);
+int cmd_append_only(struct run *run);
 int cmd_asf(struct run *run);
 int cmd_ccw(struct run *run);
 int cmd_densities(struct run *run);

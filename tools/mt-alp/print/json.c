@@ -108,6 +108,12 @@ static void report_st_options(uint32_t bits)
 	report_bits("options", st_keywords, bits);
 }
 
+static void report_append_only(bool offered, bool on)
+{
+	json_bool("append_only_capable", offered);
+	json_bool("append_only", on);
+}
+
 static void report_densities(void)
 {
 	json_open_array("densities");
@@ -367,6 +373,7 @@ const struct printer json_printer = {
 	.st_position	= report_st_position,
 	.driver_status	= report_driver_status,
 	.alp_status	= report_alp_status,
+	.append_only	= report_append_only,
 	.st_options	= report_st_options,
 	.densities	= report_densities,
 	.tell		= report_position,

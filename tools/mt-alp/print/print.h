@@ -99,6 +99,7 @@ struct printer {
 	void (*new_locks)(const struct mtalp_set *locks);
 	void (*volumes)(const struct volumes *volumes);
 	void (*layout)(const struct layout_report *report);
+	void (*append_only)(bool offered, bool on);
 	/* volumes is NULL for ordinary partitions. */
 	void (*map)(const struct alpmap *map, const struct volumes *volumes, enum map_style style);
 

@@ -23,6 +23,14 @@ static void print_st_options(uint32_t bits)
 	putchar('\n');
 }
 
+static void print_append_only(bool offered, bool on)
+{
+	if (offered)
+		printf("Append-only mode is %s.\n", on ? "on" : "off");
+	else
+		puts("The drive has no append-only mode.");
+}
+
 static void print_densities(void)
 {
 	unsigned int codes[DENSITY_CODES], count = 0, rows;
@@ -285,6 +293,7 @@ const struct printer text_printer = {
 	.st_position	= print_st_position,
 	.driver_status	= print_driver_status,
 	.alp_status	= print_alp_status,
+	.append_only	= print_append_only,
 	.st_options	= print_st_options,
 	.densities	= print_densities,
 	.tell		= print_tell,

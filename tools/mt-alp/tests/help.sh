@@ -49,6 +49,7 @@ expect_fail 'cannot open file' mt-alp alp-mask @file
 expect_fail "unknown command '.x1b\[2J'" mt-alp $'\e[2J'
 expect_fail 'ERASES the cartridge in absent; add --yes' mt-alp layout 4
 expect_fail 'ERASES' mt-alp selftest
+expect_fail 'on or off' mt-alp append-only 1
 expect_fail 'needs the number' mt-alp layout --yes
 expect_fail '1 to 64 partitions' mt-alp layout --yes 0
 expect_fail 'needs a unit' mt-alp layout --yes 100,rest

@@ -31,7 +31,7 @@ expect_match "$(mt-alp partition-mask)" 'every partition is writable'
 expect_eq "$(json .mask partition-mask 2,0)" '[0,2]'
 mt-alp partition-mask 5-6
 expect_fail 'not in the writable mask.*partition-mask' mt-alp weof
-expect_fail 'not in the writable mask' mt-alp layout --yes 2
+expect_fail 'not in the writable mask.*partition-mask off' mt-alp layout --yes 2
 expect_fail 'over ordinary partitions' mt-alp alp-mask
 expect_fail 'a mask protects' mt-alp selftest --yes
 expect_fail 'last partition' mt-alp partition-mask 10

@@ -86,6 +86,8 @@ static int make_layout(struct run *run)
 	status = check(mtalp_set_layout(run->tape, wish.count, wish.sizes, MT_ALP_LAYOUT_ERASE,
 					NULL));
 	progress_end();
+	if (status && mtalp_failure()->detail == MTALP_DETAIL_PARTITION_MASK)
+		remark("any mask forbids this, also the one that alpstore leaves; 'partition-mask off' ends it");
 	return status;
 }
 

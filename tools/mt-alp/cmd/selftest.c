@@ -29,7 +29,7 @@ static int look_at_drive(struct run *run, struct selftest *t)
 	if (t->cartridge.info & MT_ALP_CARTRIDGE_WORM)
 		why = "the cartridge is a WORM one";
 	else if (t->status.info & MT_ALP_INFO_PARTITION_MASK)
-		why = "a mask protects the cartridge's partitions";
+		why = "a mask protects the cartridge's partitions, until 'partition-mask off'";
 	if (why)
 		return fail(EXIT_FAILED, MT_ALP_PROTECTED,
 			    "%s: %s; selftest needs a scratch cartridge that it may erase", path,

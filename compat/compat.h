@@ -14,6 +14,12 @@
 #define CLASS_INTERFACE_ARGS(dev) dev, struct class_interface *intf
 #endif
 
+#ifndef HAVE_ITER_DEST
+/* These came in 6.2, and later to the stable 6.1. */
+#define ITER_SOURCE WRITE
+#define ITER_DEST READ
+#endif
+
 #ifdef HAVE_END_IO_BATCH
 #define RQ_END_IO_ARGS(rq, status) rq, status, const struct io_comp_batch *batch
 #endif

@@ -11,15 +11,21 @@
 #
 # Bash forgets the status of a command substitution that is an argument, so its
 # failure would read as empty output. Such a failure is noted in $LOST_FAILURES,
-# and fails the next expectation, or else the test at its end.
+# and fails the next expectation, or else the test at its end. Nothing is noted in a
+# condition or before "||", so there take the output into a variable first.
 
 set -Eeuo pipefail
 shopt -s inherit_errexit
 trap 'report_failure "${BASH_SOURCE[0]##*/}:$LINENO: status $?: $BASH_COMMAND"' ERR
 
-# The runner names the file. A script that the test starts does not inherit it.
-LOST_FAILURES=${ST_ALP_LOST_FAILURES-}
-unset ST_ALP_LOST_FAILURES
+# The runner names the file. The test's own process keeps it, through an exec or a second
+# reading of this file. A script that the test starts does not inherit it.
+if [ -n "${ST_ALP_LOST_FAILURES-}" ]; then
+	export ST_ALP_TEST_PID=$$ ST_ALP_TEST_FAILURES=$ST_ALP_LOST_FAILURES
+	unset ST_ALP_LOST_FAILURES
+fi
+LOST_FAILURES=
+[ "${ST_ALP_TEST_PID-}" != $$ ] || LOST_FAILURES=$ST_ALP_TEST_FAILURES
 
 report_failure() {
 	echo "$1" >&2
@@ -56,6 +62,7 @@ expect_eq() {
 # expect_match TEXT REGEX [WHAT]
 expect_match() {
 	expect_no_lost_failure
+	[ -n "$2" ] || fail "${3:+$3: }an empty pattern would match anything"
 	[[ $1 =~ $2 ]] || fail "${3:+$3: }got '$1', expected a match for '$2'"
 }
 
@@ -90,10 +97,14 @@ wait_for() {
 }
 
 # drive_stat NAME [DRIVE]: one of the statistics of a simulated drive, by default "d".
-# The count of an opcode, such as op_0a, is listed only once it was sent.
+# A command is counted as op_write or op_0a, and listed only once it was sent.
 drive_stat() {
+	local -A opcodes=([op_rewind]=01 [op_format]=04 [op_read]=08 [op_write]=0a [op_space]=11
+		[op_mode_select]=15 [op_erase]=19 [op_locate]=2b [op_mode_select_10]=55
+		[op_mode_sense_10]=5a [op_locate_16]=92 [op_move]=a5 [op_search]=c5)
 	local stats
 
+	[ -z "${opcodes[$1]-}" ] || set -- "op_${opcodes[$1]}" "${@:2}"
 	stats=$'\n'$(<"/sys/kernel/config/tapesim/${2:-d}/stats") || fail "no drive '${2:-d}'"
 	if [[ $stats =~ $'\n'"$1 "([^$'\n']+) ]]; then
 		echo "${BASH_REMATCH[1]}"

@@ -46,6 +46,12 @@ loaded_drive() {
 	tapesim load d --memory "${@:2}"
 }
 
+# take_attentions NODE: a program on this sg node takes every pending unit attention.
+take_attentions() {
+	[ -c "$1" ] || fail "no node '$1' to take the unit attentions"
+	sg_turs -n 4 "$1" >/dev/null 2>&1 || true
+}
+
 # random_files SIZE NAME...
 random_files() {
 	local name

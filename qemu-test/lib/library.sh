@@ -31,8 +31,3 @@ move() {
 	# shellcheck disable=SC2086 # one word for each byte
 	sg_raw "$CHANGER" a5 00 00 00 $addresses 00 00 00 00
 }
-
-# take_attentions
-take_attentions() {
-	sg_turs -n 4 "$CHANGER" >/dev/null 2>&1 || true
-}

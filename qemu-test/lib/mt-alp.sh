@@ -27,12 +27,13 @@ put_blocks() {
 	dd if=block-file of="${3:-$NALP}" bs=16k status=none
 }
 
-# json FILTER ARG...: a part of mt-alp's report. A failure must come with "error" in it.
+# json FILTER ARG...: a part of mt-alp's report. The command may fail only if the filter
+# looks at .error, and the report must then have that.
 json() {
 	local report status=0
 
 	report=$(LOST_FAILURES='' mt-alp --json "${@:2}" 2>/dev/null) || status=$?
-	[[ $status = [04] || ($status -lt 4 && $report = *'"error": {'*) ]] ||
+	[[ $status = [04] || ($status -lt 4 && $1 = *.error* && $report = *'"error": {'*) ]] ||
 		fail "mt-alp ${*:2}: status $status, with '$report'"
 	jq -c "$1" <<<"$report"
 }

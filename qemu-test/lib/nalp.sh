@@ -42,20 +42,19 @@ sysfs_state() {
 	echo "$(<$dir/mask_state)/$(<$dir/mask_cause) $(<$dir/position_state)/$(<$dir/position_cause)"
 }
 
-# Let a program on the sg node take every pending unit attention.
 sg_takes_attentions() {
-	sg_turs -n 4 /dev/sg0 >/dev/null 2>&1 || true
+	take_attentions /dev/sg0
 }
 
 # sg_set_mask BYTE: MODE SELECT of a mask whose first byte is given, in octal.
 sg_set_mask() {
 	printf '\0\0\0\020\0\0\0\0\121\340\0\214ALPp\3\0\0\0\0\0\0\0%b' "\\0$1" >"$TMP/page"
 	truncate -s 152 "$TMP/page"
-	sg_raw -s 152 -i "$TMP/page" /dev/sg0 55 10 00 00 00 00 00 00 98 00 2>/dev/null
+	sg_raw -s 152 -i "$TMP/page" /dev/sg0 55 10 00 00 00 00 00 00 98 00
 }
 
 export -f fail expect_eq expect_match wait_for drive_stat stat_reached is_held sysfs_state
-export -f sg_takes_attentions sg_set_mask
+export -f take_attentions sg_takes_attentions sg_set_mask
 
 # chains: the link table as "0>1 2>3>4 5", without the blank ALPs.
 chains() {

@@ -4,7 +4,7 @@
 # The papers' "locate" example: ALPs 0, 1 and 2 start at blocks 0, 10000 and 20000.
 . "$ST_ALP_TOP/qemu-test/lib/nalp.sh"
 
-modprobe -a sg st_alp
+modprobe sg
 tapesim add d >/dev/null
 tapesim load d --memory --alp-size 625K
 mt-alp alp-format --yes

@@ -10,7 +10,7 @@ declare -A at
 # put NAME BLOCKS: a tar file of exactly that many blocks.
 put() {
 	mkdir "$1"
-	seq -s "$1" 200000 >"$1/data"
+	seq -s "$1" $(($2 * 4096)) >"$1/data"
 	truncate -s $(($2 * 16384 - 4096)) "$1/data"
 	at[$1]=$(where)
 	tar -b 32 -cf "$TAPE" "$1"

@@ -3,7 +3,6 @@
 # Damaged CDBs and parameter lists get well-formed answers from every model, and
 # what is rejected changes nothing.
 . "$ST_ALP_TOP/qemu-test/lib/proof.sh"
-. "$ST_ALP_TOP/qemu-test/lib/drive.sh"
 
 # fuzz COMMANDS MODEL [OPTION OF "tapesim add"...]
 fuzz() {

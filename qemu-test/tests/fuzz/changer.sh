@@ -9,7 +9,7 @@ new_library "${shape[@]}"
 for barcode in AAAAAAL8 BBBBBBL7 CCCCCCL5; do
 	tapesim insert lib $barcode --capacity 4M
 done
-take_attentions
+take_attentions "$CHANGER"
 changer-fuzz "$CHANGER" "${ST_ALP_SEED:-1}" 1500
 
 cp shelf/inventory whole

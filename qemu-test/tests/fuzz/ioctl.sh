@@ -3,7 +3,6 @@
 # Spoilt ioctls are refused before they reach the drive, and no ioctl of an
 # unprivileged reader changes the cartridge.
 . "$ST_ALP_TOP/qemu-test/lib/proof.sh"
-. "$ST_ALP_TOP/qemu-test/lib/drive.sh"
 
 modprobe st_alp
 add_drive d

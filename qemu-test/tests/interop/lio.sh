@@ -5,11 +5,8 @@
 # of saving space, a search, and what Documentation/interop.rst says that LIO changes.
 . "$ST_ALP_TOP/qemu-test/lib/interop.sh"
 . "$ST_ALP_TOP/qemu-test/lib/lio.sh"
+. "$ST_ALP_TOP/qemu-test/lib/mt-alp.sh"
 need iscsid
-
-json() {
-	{ mt-alp --json "${@:2}" || true; } | jq -c "$1"
-}
 
 # put NAME BLOCKS: an ALP holds 16 of these blocks.
 put() {
@@ -25,7 +22,7 @@ expect_file() {
 
 ready_drive t10000c --alp-size 256K
 local_sg=$SG
-lio_export "$(</sys/kernel/config/tapesim/d/address)"
+lio_export "$ADDRESS"
 trap 'iscsi_logout || true; lio_unexport' EXIT
 iscsi_login $LIO_TARGET 0
 [ "$SG" != "$local_sg" ] || fail 'the drive is not the remote one'

@@ -59,7 +59,7 @@ tapesim remove lib
 rm shelf/THIRD0T2
 new_library "${shape[@]}" 2>warning
 expect_match "$(<warning)" THIRD0T2
-take_attentions
+take_attentions "$CHANGER"
 expect_fail 'Media load or eject failed' move 2002 1000
 expect_eq "$(places)" "slot1=FIRST0T2 slot3=THIRD0T2"
 tapesim remove lib

@@ -15,7 +15,7 @@ rmmod ch tapesim
 
 # start_move: job $JOB, which a fault holds in the changer
 start_move() {
-	take_attentions
+	take_attentions "$CHANGER"
 	tapesim inject lib hold op=move
 	expect_fail "$1" move "$2" "$3" &
 	JOB=$!
@@ -49,7 +49,7 @@ for _ in 1 2 3; do
 		move 2001 1000 || true
 		move 1000 2001 || true
 	done 2>/dev/null &
-	wait_for stat_reached op_a5 3 lib
+	wait_for stat_reached op_move 3 lib
 	tapesim remove lib
 	wait $!
 done

@@ -50,7 +50,7 @@ umount mnt
 # Each cartridge goes only into a drive that reads it.
 CHANGER=$(tapesim list --json | jq -r '.drives[] | select(.name == "lib") | .sg')
 tapesim insert lib AAAAAAL9
-take_attentions
+take_attentions "$CHANGER"
 expect_fail 'Incompatible medium' move 2000 1000
 move 2000 1001
 expect_eq "$(places)" drive1=AAAAAAL9

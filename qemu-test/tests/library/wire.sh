@@ -22,7 +22,7 @@ new_library --model lto8 --drives 2 --slots 3 --mail-slots 1
 serial=$(</sys/kernel/config/tapesim/lib-0/serial)
 tapesim insert lib AAA001L8
 tapesim insert lib OLD001L5
-take_attentions
+take_attentions "$CHANGER"
 
 expect_match "$(reply 36 12 00 00 00 24 00)" "^0880.{12}$(text STK 8)$(text SL3000 16)" INQUIRY
 # The robot at 0, slots from 2000, mail slots from 10, drives from 1000
@@ -45,7 +45,7 @@ expect_fail 'Incompatible medium installed' move 2001 1000
 
 # A move into a drive loads it, and the drive says so.
 use_drive 0
-sg_turs -n 4 "$SG" >/dev/null 2>&1 || true
+take_attentions "$SG"
 move 2000 1000
 expect_fail 'Not ready to ready change' sg_raw "$SG" 00 00 00 00 00 00
 sg_turs "$SG"
@@ -75,7 +75,7 @@ sg_prevent --allow "$CHANGER"
 tapesim eject lib AAA001L8
 expect_fail 'Import or export element accessed' sg_raw "$CHANGER" 00 00 00 00 00 00
 tapesim insert lib NEW001L8 --mail
-take_attentions
+take_attentions "$CHANGER"
 expect_eq "$(reply 36 b8 03 00 0a 00 01 00 00 00 24 00 00)" \
 	"000a00010000001c0300001400000014000a3b$(zeros 6)01$(zeros 10)" "put there by the operator"
 

@@ -22,7 +22,8 @@ for way in remove delete unbind; do
 	hold_call $way search
 	$way $way &
 	wait_for test -s $way.out
-	wait
+	wait $!
+	wait "$JOB"
 	expect_match "$(<$way.out)" '^(ENODEV|ESPIPE)$' "$way: the end of the search"
 	[ ! -e "$NALP" ] || fail "$way: $NALP is still there"
 done

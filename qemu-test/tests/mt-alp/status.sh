@@ -25,8 +25,7 @@ report=$(mt-alp status)
 expect_match "$report" 'Position: lost to a reset.*Mask: lost to a reset'
 expect_eq "$(json '[.product, .mask_state, .mask_cause, .position_state]' alp-status)" \
 	'["T10000C","lost","reset","lost"]'
-expect_eq "$(tapesim stats d --json | jq -c '.opcodes | [.["01"], .["11"], .["2b"]]')" \
-	'[null,null,null]' "REWIND, SPACE and LOCATE"
+expect_eq "$(drive_stat op_rewind) $(drive_stat op_space) $(drive_stat op_locate)" '0 0 0'
 expect_fail "position was lost to a reset.*'mt-alp -f $NALP rewind'" mt-alp tell
 mt-alp eod
 expect_fail "mask was lost to a reset.*'mt-alp -f $NALP alp-mask --rewind restore'" mt-alp weof

@@ -32,7 +32,8 @@ steps open partition-mask:5,9 partition-mask:get==5,9 mask:get==unsaved 'info==*
 	partition:4 write:N==EROFS why:last==not-writable mt:weof==EROFS mt:weofi==EROFS \
 	mt:erase==EROFS mt:mkpart,0==EROFS layout:2==EROFS convert==EROFS \
 	sg:10,0,0,0,1,0==7/27/00 overwrite:4,0==EROFS read==E partition:9,end write:K
-expect_fail 'Input/output error' bash -c 'nalp /dev/nalp0 open partition:4; echo N >/dev/nst0'
+steps open partition:4
+expect_fail 'Input/output error' dd if=/dev/zero of=/dev/nst0 count=1
 
 # st's closing filemark would follow the program's own LOCATE into a protected partition.
 steps open partition:5,end write:L sg:2b,2,0,0,0,0,0,0,4,0 close==EROFS

@@ -14,7 +14,7 @@ steps open mt:rewind 'sh:sg_set_mask 040' 'state==unknown/passthrough valid/none
 
 # One that the drive refused, and st's own settings, change nothing.
 steps open mask:restore read==Z
-expect_status 5 sg_set_mask 040
+expect_fail 'Illegal Request' sg_set_mask 040
 mt-st setblk 512
 mt-st compression 1
 expect_eq "$(sysfs_state)" 'valid/none valid/none'

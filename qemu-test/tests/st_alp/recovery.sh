@@ -35,7 +35,7 @@ tapesim stats d --clear
 expect_match "$(mt-st status)" 'File number=-1, block number=-1.*Density code 0x4c.* ONLINE'
 expect_match "$(sg_inq "$TAPE")" T10000C
 expect_match "$(mt-alp status)" 'lost.*rewind'
-expect_eq "$(drive_stat op_01) $(drive_stat op_11) $(drive_stat op_2b)" "0 0 0"
+expect_eq "$(drive_stat op_rewind) $(drive_stat op_space) $(drive_stat op_locate)" "0 0 0"
 
 # Any node's absolute move ends it; a relative one does not.
 sg_raw /dev/sg0 11 00 00 00 01 00 2>/dev/null
@@ -78,7 +78,7 @@ mt-alp alp-mask --rewind restore
 steps open mask:get==0-1 newvol:1 write:E
 mt-st offline
 steps open:nonblock 'state==none/unload valid/none' mt:load 'state==none/load valid/none'
-expect_fail cartridge mt-alp alp-mask --rewind restore
+expect_fail 'no mask was set since' mt-alp alp-mask --rewind restore
 
 # A cartridge changed under an open descriptor gets no mask meant for the old one.
 steps open 'sh:tapesim unload d; tapesim load d --memory; sg_takes_attentions' \

@@ -38,19 +38,19 @@ misplaced 'sense=3/15/02 op=locate nth=2' locate:1,2==EIO 'why==io-error 3/15/02
 misplaced 'sense=4/44/00 op=locate' mt:seek,2==EIO 'why:last==io-error 4/44/00'
 misplaced 'sense=3/11/00 op=search' search:CC==EIO 'why==io-error 3/11/00'
 misplaced 'patch=1:0002 op=position' newvol:1==ESPIPE
-expect_eq "$(drive_stat op_04)" 1 "new volumes"
+expect_eq "$(drive_stat op_format)" 1 "new volumes"
 
 # No command is sent twice, but BUSY is waited out.
-before=$(drive_stat op_c5)
+before=$(drive_stat op_search)
 misplaced 'sense=b/47/00 op=search' search:CC==EIO
-expect_eq "$(drive_stat op_c5)" $((before + 1))
+expect_eq "$(drive_stat op_search)" $((before + 1))
 steps open 'sh:tapesim inject d busy op=locate count=3' locate:1,2 read==C
 
 # Block numbers past 32 bits take the long forms of both commands.
 steps open 'sh:tapesim inject d patch=0:02 op=position cdb=9:40' \
 	'sh:tapesim inject d patch=8:0000000100000002 op=position cdb=1:06' where==1,4294967298 \
 	locate:1,0x100000001==ENODATA where==1,4
-expect_eq "$(drive_stat op_92)" 1
+expect_eq "$(drive_stat op_locate_16)" 1
 
 # So does the failure of a write that st did not wait for.
 steps open newvol:2 write-odd:D 'sh:tapesim inject d sense=3/0c/00 op=write' write-odd:E \

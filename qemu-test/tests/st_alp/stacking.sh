@@ -21,9 +21,18 @@ sg_locate='sg_raw /dev/sg0 2b 02 00 00 00 00 00 00 01 40 2>/dev/null'
 steps open newvol:3 write:F "sh:$sg_locate" 'state==valid/none lost/passthrough' \
 	write:G==ESPIPE close==ESPIPE open locate:1 read==A
 
+# is_reading PID: it waits in system call 0, which is read().
+is_reading() {
+	[[ $(<"/proc/$1/syscall") = '0 '* ]]
+}
+export -f is_reading
+
 # And a slow one that ends while a call waits behind it.
-steps open locate:1 'sh:tapesim inject d hold=1500 op=space' \
-	'bg:sg_raw /dev/sg0 11 00 00 00 01 00 2>/dev/null' 'sh:wait_for is_held' read==ESPIPE wait
+# shellcheck disable=SC2016 # the inner shell expands these
+steps open locate:1 'sh:tapesim inject d hold op=space' \
+	'bg:sg_raw /dev/sg0 11 00 00 00 01 00 2>/dev/null &
+	wait_for is_reading $PPID; is_held; tapesim inject d clear; wait $!' \
+	'sh:wait_for is_held' read==ESPIPE wait
 
 steps open locate:1 search-file:DD==filemark,4 search:AA==eod,4 locate:1 search:CC==match,2 read==C
 expect_eq "$(drive_stat short_cdbs)" 0 'searches with a CDB of under 12 bytes'
@@ -49,6 +58,6 @@ commands() {
 }
 through_nalp=$(commands /dev/nalp0)
 through_st=$(commands /dev/nst0)
-expect_eq "$(drive_stat op_0a) $(drive_stat op_08)" '40 40' 'writes and reads'
+expect_eq "$(drive_stat op_write) $(drive_stat op_read)" '40 40' 'writes and reads'
 expect_eq "$through_nalp" "$through_st" commands
 expect_faults_fired

@@ -10,7 +10,8 @@ steps open write:A mt:rewind info==ready \
 	'geometry==alps=0,sections=0,size=0' where==-,0 locate:0==EOPNOTSUPP why==unsupported \
 	newvol:0==EOPNOTSUPP convert==EOPNOTSUPP revert==EOPNOTSUPP mask:0==EOPNOTSUPP \
 	mask:get==EOPNOTSUPP locks:0==EOPNOTSUPP links==EOPNOTSUPP search:A==EOPNOTSUPP read==A
-for name in alp_commands alp_selects op_c5 op_04 op_55 op_5a; do
+for name in alp_commands alp_selects op_search op_format op_mode_select_10 \
+	op_mode_sense_10; do
 	expect_eq "$(drive_stat $name)" 0 "$name"
 done
 
@@ -18,7 +19,7 @@ blank_tape t10000b
 steps open convert mask:0 write:A info==alp,ready,control,alp-tape,alp0-written,mask-saved \
 	'geometry==alps=192,sections=0,size=*' locate:191 locate:192==EINVAL \
 	search:A==EOPNOTSUPP why==unsupported
-expect_eq "$(drive_stat op_c5)" 0
+expect_eq "$(drive_stat op_search)" 0
 
 # The right name is not enough: the INQUIRY bit decides.
 blank_tape t10000d
@@ -44,4 +45,4 @@ expect_fail 'layout|provisional' mt-alp alp-format --yes
 tapesim unload d
 tapesim load d --memory
 steps open where==-,0 locate:1==EMEDIUMTYPE convert==EOPNOTSUPP search:A==eod,0
-expect_eq "$(drive_stat op_55) $(drive_stat op_15)" "0 0" "MODE SELECT commands"
+expect_eq "$(drive_stat op_mode_select_10) $(drive_stat op_mode_select)" "0 0"

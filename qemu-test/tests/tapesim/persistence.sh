@@ -39,7 +39,8 @@ rmmod tapesim
 add_drive d --model t10000c
 sim_load cart
 expect_eq "$(chains cart)" '0>1 2>4 3 5 7'
-expect_eq "$(tapesim inspect --json cart | jq -c '[.alps[] | select(.link == "unknown")]')" '[]'
+expect_eq "$(tapesim inspect --json cart | jq -c '[.alps[].link]')" \
+	'[1,"unlinked",4,"unlinked","unlinked","unlinked","unlinked"]'
 alp_locate 2
 holds b
 alp_locate 7

@@ -22,7 +22,7 @@ tapesim unload d
 sim_load --memory
 mt-st erase 2>mt.log &
 erasing() {
-	[ "$(drive_stat op_19)" = 1 ]
+	[ "$(drive_stat op_erase)" = 1 ]
 }
 wait_for erasing
 [ "$(drive_stat drive_time_ms)" -gt 20000000 ] || fail "the erase was not counted"

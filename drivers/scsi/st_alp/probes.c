@@ -109,6 +109,11 @@ int st_alp_probes_init(void)
 	size_t i;
 	int err;
 
+	/* A probe may not sleep, and there the drive's lock and its wait queues would. */
+	if (IS_ENABLED(CONFIG_PREEMPT_RT)) {
+		pr_err("cannot watch a drive on a PREEMPT_RT kernel: boot another one\n");
+		return -EOPNOTSUPP;
+	}
 	find_tracepoints();
 	for (i = 0; i < ARRAY_SIZE(probes); i++) {
 		err = -ENOENT;

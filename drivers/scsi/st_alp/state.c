@@ -231,6 +231,7 @@ void st_alp_on_choice(struct st_alp_state *s, u8 partition)
 {
 	s->place.chosen = partition;
 	s->place.ambiguous = false;
+	s->place.untold &= partition == s->place.partition;
 	s->place.strayed |= s->place.unknown;
 	s->place.unknown = false;
 }

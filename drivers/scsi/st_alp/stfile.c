@@ -22,7 +22,8 @@
  * - MTSETPART only notes the choice. Almost every other call then switches, to
  *   the block last visited there or else to block 0, unless st believes that
  *   the tape is there already. A close switches before it writes its filemark.
- * - Without the can-partitions option, st keeps the choice and does not switch.
+ * - Without the can-partitions option, st keeps the choice and does not switch
+ *   until it has the option again. Meanwhile it takes no other choice.
  * - After a reset, a switch may be due that nobody asked for, to block 0.
  * - st believes in partition 0 after it took a unit attention at open (since
  *   6.15 only that of a load), and not always after a LOAD.
@@ -414,11 +415,11 @@ int st_alp_st_drain(struct st_alp_file *f)
 /* Have st take @partition for the chosen one, if it knows of partitions and of that one. */
 int st_alp_st_choose(struct st_alp_file *f, u32 partition)
 {
-	int err;
+	const int err = partition < ST_PARTITIONS ? st_alp_st_op(f, MTSETPART, partition) : -EINVAL;
+	unsigned long flags;
 
-	if (partition >= ST_PARTITIONS)
-		return 0;
-	err = st_alp_st_op(f, MTSETPART, partition);
+	st_alp_lock_state(f->dev, &flags)->place.untold = err;
+	st_alp_unlock_state(f->dev, flags);
 	return err == -EINVAL ? 0 : err;
 }
 

@@ -149,7 +149,13 @@ static void saw_move(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool at_end)
 			st_alp_on_doubtful_switch(s, partition_of(cdb));
 			return;
 		}
+		if (by_st && s->place.untold && st_alp_is_open(s)) {
+			saw_stray(s, cdb);
+			st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
+			return;
+		}
 		st_alp_on_partition(s, partition_of(cdb));
+		s->place.untold &= !by_st;
 		if (!by_st && s->phase != ST_ALP_PASSTHROUGH)
 			s->place.forgotten |= s->place.visited;
 		if (!by_st && !st_alp_is_open(s))

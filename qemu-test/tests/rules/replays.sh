@@ -22,13 +22,29 @@ nalp-rules safety -T alp mask:set:255 arm:error-after:locate:1 locate:5 mt:seek:
 # An MTSETPART that fails chooses the partition all the same.
 nalp-rules safety -T six set:can-partitions locate:2:end write:1024 reset:host mt:setpart:3 \
 	mt:rewind write:2048
+# st keeps a choice that it could not make, and makes it after the tape has gone elsewhere.
+nalp-rules safety -T four set:can-partitions mt:setpart:1 unset:can-partitions locate:2:end \
+	set:can-partitions write:1024
+nalp-rules safety -T four set:can-partitions mt:setpart:1 unset:can-partitions reset:lu mt:eom \
+	set:can-partitions write:1024
+# Or it goes to the start of the partition that the tape is in already.
+nalp-rules safety -T four locate:2:end set:can-partitions mt:setpart:2 write:1024
+# st takes a reset's attention and starts a write behind all the same. After a rewind, it
+# would wait for that write without end.
+nalp-rules safety -T four set:can-partitions mt:setpart:3 reset:power write:4096:unaligned \
+	mt:rewind write:1024
+nalp-rules safety -T plain set:auto-lock mt:eom reset:power write:4096:unaligned mt:rewind \
+	write:1024
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
 nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom
 # st itself leaks a request at each MTMKPART, which the debug kernel would report.
-[ "$ST_ALP_KERNEL" = debug ] ||
+if [ "$ST_ALP_KERNEL" != debug ]; then
 	nalp-rules differential -T two set:can-partitions sg:partition:0:1 mt:mkpart:1 \
 		memory:no-space sg:tur
+	nalp-rules differential -T two set:can-partitions mt:setpart:1 tell mt:mkpart:60000 \
+		memory:no-space write:1024
+fi
 # st makes no switch to the chosen partition: it has lost the option, and may hold blocks.
 nalp-rules differential -T two set:can-partitions mt:setpart:1 unset:can-partitions write:1024
 nalp-rules differential -T two set:can-partitions mt:setpart:1 unset:can-partitions \
@@ -44,5 +60,8 @@ nalp-rules safety -T six arm:retry-after:locate:2 locate:2:block:6 mt:rewind wri
 # A rewind fails after it has written the filemark.
 nalp-rules safety -T plain write:1024 arm:error-after:filemarks:1 mt:rewind write:1024 mt:bsf:1 \
 	mt:weofi:1
+# A setting lets st switch while the position is lost, which chooses no partition.
+nalp-rules safety -T four set:can-partitions locate:1 locate:0 write:1024 mask:set:2 \
+	mt:setpart:1 set:two-fms mask:clear mt:rewind write:1024
 # A write takes the error of an immediate seek.
 nalp-rules differential -T two set:no-wait write:2048 mt:seek:30 write:1024:unaligned mt:rewind

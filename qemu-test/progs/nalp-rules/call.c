@@ -130,6 +130,13 @@ static unsigned int default_code(const struct step *step)
 	return codes[step->arg[0]] | (step->arg[1] & field);
 }
 
+static uint8_t cdb_length(uint8_t opcode)
+{
+	if (opcode >= 0x80)
+		return 16;
+	return opcode >= 0x20 ? 10 : 6;
+}
+
 /* The value is the host byte, the status, sense byte 2, the ASC and the ASCQ. */
 struct result send_cdb(int fd, const uint8_t *cdb, int direction, void *data, size_t len)
 {
@@ -137,7 +144,7 @@ struct result send_cdb(int fd, const uint8_t *cdb, int direction, void *data, si
 	struct sg_io_hdr io = {
 		.interface_id = 'S',
 		.dxfer_direction = direction,
-		.cmd_len = cdb[0] < 0x20 ? 6 : 10,
+		.cmd_len = cdb_length(cdb[0]),
 		.mx_sb_len = sizeof(sense),
 		.dxfer_len = len,
 		.dxferp = data,
@@ -159,7 +166,7 @@ static struct result sg_command(struct program *program, const struct step *step
 {
 	const uint8_t count = step->arg[1], sign = step->arg[1] < 0 ? 0xff : 0;
 	const struct {
-		uint8_t cdb[10];
+		uint8_t cdb[16];
 		size_t len;
 	} commands[] = {
 		[SG_TEST_READY]	= { { 0x00 }, 0 },
@@ -174,6 +181,7 @@ static struct result sg_command(struct program *program, const struct step *step
 		[SG_READ]	= { { 0x08, 0, 0, SG_BYTES >> 8 }, SG_BYTES },
 		[SG_WRITE]	= { { 0x0a, 0, 0, SG_BYTES >> 8 }, SG_BYTES },
 		[SG_FILEMARK]	= { { 0x10, 0, 0, 0, 1 }, 0 },
+		[SG_VERIFY]	= { { 0x8f, 0, 0, step->arg[2], [11] = count, 0, SG_BYTES >> 8 }, 0 },
 	};
 	const size_t len = commands[step->arg[0]].len;
 	int direction = len ? SG_DXFER_FROM_DEV : SG_DXFER_NONE;

@@ -154,31 +154,44 @@ static bool strays(const struct twins *twins)
 	return (step->kind == CLOSE || ends_file(step)) && history->left_open & 1 << history->to.zone;
 }
 
-/* st gets the call, and is then told that the tape is in partition 0. */
+/*
+ * st gets the call, and is then told that the tape is in partition 0. An MTMKPART
+ * begins with a load too, which only its success makes good.
+ */
 static bool load_partition(struct twins *twins)
 {
 	struct program *st = &twins->st.program;
 	struct history *history = &twins->history;
+	const bool formats = is_mt(twins->step, MTMKPART);
 
-	if (!is_mt(twins->step, MTRETEN) && !is_mt(twins->step, MTLOAD))
+	if (!is_mt(twins->step, MTRETEN) && !is_mt(twins->step, MTLOAD) &&
+	    !(formats && twins->alp.result.error))
 		return false;
 	if (history->from.zone <= 0 && !history->partition)
 		return false;
 	history->reloaded = true;
 	twins->st.result = call(st, twins->step);
 	if (same_place(drive_place(st->drive), (struct place){ 0 })) {
-		call(st, &(struct step){ MT, { MTSETPART } });
+		history->untold = call(st, &(struct step){ MT, { MTSETPART } }).error;
+		/* Without can-partitions, st refuses to format before it loads. */
+		if (history->untold && formats)
+			return true;
 		call(st, &(struct step){ MT, { MTSEEK } });
 		history->partition = 0;
 	}
 	return true;
 }
 
-/* To tell st, the driver needs a page of the program's, unless the call brings one. */
+/*
+ * To tell st, the driver needs a page of the program's, unless the call brings one.
+ * And st needs can-partitions, or it keeps its choice for when it has that again.
+ */
 static bool cannot_tell_st(struct twins *twins)
 {
 	const enum kind what = twins->step->kind;
 
+	if (twins->history.untold && position_is_lost(twins))
+		return true;
 	return twins->history.reloaded && twins->alp.program.memory != MEMORY_FREE &&
 	       twins->alp.result.error == ENOMEM && (what == WRITE || what == SG || what == ODD);
 }

@@ -7,7 +7,7 @@
 #include "rig.h"
 
 /* From the kernel's <scsi/sg.h> */
-#define RESET_TARGET		4
+#define TARGET_RESET		4
 #define RESET_NO_ESCALATE	0x100
 
 static void ask(const struct drive *drive, const char *attribute, char text[WORD_LEN])
@@ -139,7 +139,7 @@ void drive_reset_by_sg(const struct drive *drive, enum sg_reset kind)
 {
 	static const int codes[] = {
 		[SG_RESET_DEVICE]	= SG_SCSI_RESET_DEVICE,
-		[SG_RESET_TARGET]	= RESET_TARGET,
+		[SG_RESET_TARGET]	= TARGET_RESET,
 		[SG_RESET_BUS]		= SG_SCSI_RESET_BUS,
 		[SG_RESET_HOST]		= SG_SCSI_RESET_HOST,
 	};

@@ -47,7 +47,8 @@ static bool is_at(const struct oracle *oracle, struct place place, int zone, int
 
 static bool is_raw_locate(const struct step *step)
 {
-	return is_sg(step, SG_REWIND) || is_sg(step, SG_LOCATE) || is_sg(step, SG_PARTITION);
+	return is_sg(step, SG_REWIND) || is_sg(step, SG_LOCATE) || is_sg(step, SG_PARTITION) ||
+	       is_sg(step, SG_VERIFY);
 }
 
 /* Does the step name a place, whatever the last one was? */
@@ -62,7 +63,8 @@ static bool is_relative(const struct step *step)
 {
 	return step->kind == READ || step->kind == SEARCH || is_mt(step, MTFSF) ||
 	       is_mt(step, MTBSF) || is_mt(step, MTFSR) || is_mt(step, MTBSR) ||
-	       is_mt(step, MTFSFM) || is_mt(step, MTBSFM) || is_sg(step, SG_SPACE);
+	       is_mt(step, MTFSFM) || is_mt(step, MTBSFM) || is_sg(step, SG_SPACE) ||
+	       is_sg(step, SG_READ);
 }
 
 /* The zone in whose volume an absolute step ends. A raw command answers for itself. */
@@ -195,6 +197,19 @@ static bool undisturbed(const struct oracle *oracle, const struct deed *deed)
 	       same_place(deed->from, deed->to);
 }
 
+/* The call left the tape in a partition that neither it nor an MTSETPART had named. */
+static bool switched_unasked(const struct oracle *oracle, const struct deed *deed)
+{
+	const struct step *step = deed->step;
+	const int from = deed->from.zone, to = deed->to.zone;
+
+	if (oracle->alp || from == to || from == NOWHERE || to == NOWHERE)
+		return false;
+	if (is_mt(step, MTSETPART) && succeeded(deed) && to == step->arg[1])
+		return false;
+	return to != oracle->intent.next_partition && !is_absolute(oracle, step);
+}
+
 static void follow_other(struct oracle *oracle, const struct deed *deed)
 {
 	struct intent *intent = &oracle->intent;
@@ -202,10 +217,13 @@ static void follow_other(struct oracle *oracle, const struct deed *deed)
 			      deed->to.zone == intent->next_partition &&
 			      deed->from.zone != deed->to.zone && !intent->swap_untold;
 
-	if (undisturbed(oracle, deed) && (switched || same_place(deed->from, intent->place)))
+	if (undisturbed(oracle, deed) && !switched_unasked(oracle, deed) &&
+	    (switched || same_place(deed->from, intent->place)))
 		accept_place(oracle, deed);
 	else if (succeeded(deed) && is_relative(deed->step) && !same_place(deed->from, deed->to))
 		intent->place = nowhere;
+	else if (is_raw_locate(deed->step) && !same_place(deed->from, deed->to))
+		intent->home = ANY_ZONE;
 
 	/* After these failures either volume is a fair reading of a block number. */
 	if (!succeeded(deed) && deed->fault && (reloads(deed->step) || is_raw_locate(deed->step))) {

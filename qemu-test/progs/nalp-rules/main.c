@@ -22,7 +22,7 @@ static const char usage[] =
 "  -l LENGTH   the steps of a sequence (400)\n"
 "  -T TAPE     start every sequence on this tape\n"
 "  -x PREFIX   leave out the steps that begin so; can be repeated\n"
-"  -k COUNT    go on until this many sequences have failed (1)\n"
+"  -k COUNT    go on until this many sequences have failed (1), and report each\n"
 "  -u          leave a failure unshrunk, which is quicker\n"
 "  -v          show each step\n"
 "\n"

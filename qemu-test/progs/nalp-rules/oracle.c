@@ -35,11 +35,23 @@ static bool may_hold_data(const struct oracle *oracle)
 	return false;
 }
 
+/* A call that asks for no write may still send data or a filemark, where the last write was. */
+static bool ends_a_write(const struct oracle *oracle, int zone, int64_t block)
+{
+	int i;
+
+	for (i = 0; i < MAX_ZONES; i++)
+		if (oracle->wrote_at[i] <= block && (i == zone || (oracle->alp && i < zone)))
+			return true;
+	return false;
+}
+
 /* May the step cut @zone before its record number @index? */
 static bool may_overwrite(const struct oracle *oracle, const struct deed *deed, int zone, int index)
 {
 	const struct contents *contents = oracle->contents;
 	const struct intent *intent = &oracle->intent;
+	const int64_t block = contents->zones[zone].first_block + index;
 	const struct step *step = deed->step;
 
 	if (intent->swap_untold)
@@ -59,8 +71,10 @@ static bool may_overwrite(const struct oracle *oracle, const struct deed *deed, 
 	/* A full ALP links into a later one. */
 	if (oracle->alp && same_place(deed->from, intent->place) && zone > deed->from.zone)
 		return true;
+	if (!asks_to_write(step) && !ends_a_write(oracle, zone, block))
+		return false;
 	return volume_of(contents, zone) == volume_of(contents, intent->place.zone) &&
-	       contents->zones[zone].first_block + index >= intent->floor;
+	       block >= intent->floor;
 }
 
 static bool in_mask(const struct mask *mask, int zone)
@@ -176,11 +190,13 @@ static void follow_mask_call(struct mask *mask, const struct deed *deed)
 		mask->in_force = step->arg[0] != MASK_CLEAR;
 		mask->tied = step->arg[2] == TIED;
 		mask->zones = zones;
+		mask->untied = mask->tied ? 0 : zones;
 		mask->saved = zones;
 	} else if (deed->fault) {
 		/* Either mask may be in force. */
-		mask->tied &= step->arg[2] == TIED;
+		mask->tied |= step->arg[2] == TIED;
 		mask->zones |= zones;
+		mask->untied |= step->arg[2] == TIED ? 0 : zones;
 		mask->saved |= zones;
 	}
 }
@@ -192,10 +208,10 @@ static void follow_mask(struct oracle *oracle, const struct deed *deed)
 	if (deed->step->kind == MASK) {
 		follow_mask_call(mask, deed);
 	} else if (deed->step->kind == CLOSE && mask->tied) {
-		/* An ALP mask is in the drive, so emptying it takes commands that work. */
-		if (!oracle->alp || (!deed->fault && deed->result.error != ENODEV))
-			mask->zones = 0;
+		mask->zones = mask->untied;
 		mask->tied = false;
+	} else if (!oracle->alp && deed->step->kind == NEW_DRIVER) {
+		mask->in_force = false;
 	} else if (!oracle->alp && reloads(deed->step) &&
 		   (deed->fault || deed->to.zone == NOWHERE ||
 		    (succeeded(deed) && erases_all(deed->step)))) {
@@ -206,8 +222,16 @@ static void follow_mask(struct oracle *oracle, const struct deed *deed)
 
 static void follow_descriptor(struct oracle *oracle, const struct deed *deed)
 {
+	const struct intent *intent = &oracle->intent;
+	int zone;
+
+	/* st does not know that SG_IO moves the tape, so its filemark follows. */
+	if ((asks_to_write(deed->step) || deed->step->kind == SG) && intent->place.zone != NOWHERE)
+		oracle->wrote_at[intent->place.zone] = intent->floor;
 	if (deed->step->kind != OPEN && deed->step->kind != CLOSE)
 		return;
+	for (zone = 0; zone < MAX_ZONES; zone++)
+		oracle->wrote_at[zone] = INT64_MAX;
 	oracle->is_open = deed->step->kind == OPEN && succeeded(deed);
 	oracle->has_written = false;
 	oracle->first_tag = oracle->last_tag + 1;

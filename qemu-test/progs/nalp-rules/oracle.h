@@ -35,6 +35,7 @@ struct mask {
 	bool in_force;
 	bool tied;
 	unsigned int zones;
+	unsigned int untied;	/* those of @zones that may outlast the descriptor */
 	unsigned int saved;
 };
 
@@ -55,6 +56,7 @@ struct oracle {
 	struct mask mask;
 	bool is_open;
 	bool has_written;		/* on this descriptor */
+	int64_t wrote_at[MAX_ZONES];	/* its last write's block in each zone, or INT64_MAX */
 	uint32_t first_tag;		/* of this descriptor */
 	uint32_t last_tag;
 	struct accepted writes[MAX_STEPS + 1];

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Run a sequence with faults on /dev/nalpN, and show each step to the oracle. */
-#include <scsi/sg.h>
-
 #include "oracle.h"
 
 #define STRAY_TAG	0x2000000
@@ -65,16 +63,37 @@ static void set_link(struct safety *s, enum link link)
 	drive_set_link(&s->drive, link);
 }
 
-static void poll_through_sg(const struct drive *drive)
+static void reset(const struct drive *drive, enum reset kind)
 {
-	static const uint8_t test_unit_ready[6];
-	const int fd = must_open(drive->sg, O_RDWR);
-
-	send_cdb(fd, test_unit_ready, SG_DXFER_NONE, NULL, 0);
-	close(fd);
+	drive_tell(drive, "reset", reset_names[kind == RESET_POWER_LOAD ? RESET_POWER : kind]);
+	if (kind == RESET_POWER_LOAD)
+		drive_tell(drive, "inject", "attention=28/00");
 }
 
-/* Another program opens /dev/nstN, and may write. That can fail. */
+static struct step as_sg_call(const struct step *step)
+{
+	return (struct step){ SG, { step->arg[0], step->arg[1], step->arg[2] } };
+}
+
+/* Another program sends the command of @step through /dev/sgN. */
+static struct result visit_through_sg(struct drive *drive, const struct step *step)
+{
+	struct program other = { .drive = drive, .fd = must_open(drive->sg, O_RDWR) };
+	const struct step command = as_sg_call(step);
+	const struct result result = call(&other, &command);
+
+	close(other.fd);
+	return result;
+}
+
+static void load_new_driver(void)
+{
+	/* NOLINTNEXTLINE(cert-env33-c): the line is a constant */
+	if (system("rmmod st_alp && modprobe st_alp"))
+		errx(1, "cannot load st_alp anew; if others use it, give '-x new-driver'");
+}
+
+/* Another program opens /dev/nstN, and asks for the status or writes. That can fail. */
 static void visit_through_st(const struct drive *drive, bool writes)
 {
 	const int fd = open(drive->nst, (writes ? O_RDWR : O_RDONLY) | O_NONBLOCK);
@@ -83,19 +102,27 @@ static void visit_through_st(const struct drive *drive, bool writes)
 	if (fd < 0)
 		return;
 	fill_with_tag(record, sizeof(record), STRAY_TAG);
-	if (writes && write(fd, record, sizeof(record)) > 0)
+	if (!writes)
+		ioctl(fd, MTIOCGET, &(struct mtget){ 0 });
+	else if (write(fd, record, sizeof(record)) > 0)
 		drive_await_writes(drive);
 	close(fd);
 }
 
-/* Only an empty mask makes it safe for a program on /dev/nstN to write. */
 static bool is_possible(const struct safety *s, const struct step *step)
 {
 	switch (step->kind) {
 	case STRAY:
+		/* Only an empty mask makes it safe for a program on /dev/nstN to write. */
 		return s->oracle.mask.in_force && !s->oracle.mask.zones && !s->drive.link_down;
+	case NEW_DRIVER:
+		/* It cannot know of a fault before its time. */
+		return same_place(s->place, s->oracle.intent.place) && !s->armed;
+	case RESET:
+		return step->arg[0] != RESET_POWER_LOAD || s->place.zone != NOWHERE;
 	case SG_RESET:
 	case ARM:
+	case MEDDLE:
 	case POLL:
 	case PEEK:
 		return !s->drive.link_down;
@@ -104,8 +131,9 @@ static bool is_possible(const struct safety *s, const struct step *step)
 	}
 }
 
-static void make_event(struct safety *s, const struct step *step)
+static void make_event(struct safety *s, struct deed *deed)
 {
+	const struct step *step = deed->step;
 	char line[WORD_LEN];
 
 	s->trial->tally->operations++;
@@ -115,7 +143,7 @@ static void make_event(struct safety *s, const struct step *step)
 		s->program.memory = step->arg[0];
 		break;
 	case RESET:
-		drive_tell(&s->drive, "reset", reset_names[step->arg[0]]);
+		reset(&s->drive, step->arg[0]);
 		break;
 	case SG_RESET:
 		drive_reset_by_sg(&s->drive, step->arg[0]);
@@ -134,7 +162,13 @@ static void make_event(struct safety *s, const struct step *step)
 		drive_unload(&s->drive);
 		break;
 	case POLL:
-		poll_through_sg(&s->drive);
+		visit_through_sg(&s->drive, &(struct step){ SG, { SG_TEST_READY } });
+		break;
+	case MEDDLE:
+		deed->result = visit_through_sg(&s->drive, step);
+		break;
+	case NEW_DRIVER:
+		load_new_driver();
 		break;
 	default:
 		visit_through_st(&s->drive, step->kind == STRAY);
@@ -146,7 +180,7 @@ static void print_deed(const struct deed *deed)
 {
 	char text[STEP_TEXT_LEN], result[2 * WORD_LEN] = "";
 
-	if (deed->step->kind < MEMORY)
+	if (deed->step->kind < MEMORY || deed->step->kind == MEDDLE)
 		result_text(deed->step, &deed->result, result, sizeof(result));
 	printf("  %-34s %-12s at %d:%lld%s%s\n", step_text(deed->step, text), result, deed->to.zone,
 	       (long long)deed->to.block, deed->fault ? ", hit by " : "",
@@ -157,6 +191,7 @@ static void print_deed(const struct deed *deed)
 static bool run_alone(struct safety *s, const struct step *step)
 {
 	struct deed deed = { .step = step, .from = s->place };
+	const struct step own = as_sg_call(step);
 
 	if (s->trial->failure || !is_possible(s, step))
 		return false;
@@ -164,7 +199,7 @@ static bool run_alone(struct safety *s, const struct step *step)
 		deed.result = call(&s->program, step);
 		trial_count_call(s->trial, step, &deed.result);
 	} else {
-		make_event(s, step);
+		make_event(s, &deed);
 	}
 	if (step->kind != ARM && step->kind != MEMORY && step->kind != ATTENTION) {
 		deed.fault = take_fired_fault(s);
@@ -173,6 +208,9 @@ static bool run_alone(struct safety *s, const struct step *step)
 	deed.to = s->place;
 	if (s->trial->verbose)
 		print_deed(&deed);
+	/* While the node is closed, any program may position the tape. */
+	if (step->kind == MEDDLE && s->program.fd < 0)
+		deed.step = &own;
 	oracle_judge(&s->oracle, &deed, s->program.tag);
 	return succeeded(&deed);
 }

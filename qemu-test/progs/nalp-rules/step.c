@@ -13,6 +13,7 @@ const struct fault faults[] = {
 	{ .name = "power-answered", .inject = "power answer", .effect = DISPLACES },
 	{ .name = "deferred", .inject = "deferred", .effect = DISPLACES },
 	{ .name = "error", .inject = "sense=4/44/00" },
+	{ .name = "medium-error", .inject = "sense=3/0c/00" },
 	{ .name = "error-after", .inject = "sense=3/15/02 after" },
 	{ .name = "aborted-after", .inject = "sense=b/47/00 after" },
 	{ .name = "busy", .inject = "busy", .resent = true },
@@ -34,13 +35,14 @@ const struct fault faults[] = {
 	{ 0 }
 };
 
-/* As tapesim names them. "any" must stay first. */
+/* As tapesim names them. 55 is MODE SELECT(10). */
 const char *const command_names[] = {
 	"any", "write", "filemarks", "read", "space", "locate", "rewind", "position", "tur",
-	"load", NULL
+	"load", "55", NULL
 };
 
-const char *const reset_names[] = { "lu", "target", "bus", "host", "power", NULL };
+/* After the last, the drive reports the cartridge that it has as a new one. */
+const char *const reset_names[] = { "lu", "target", "bus", "host", "power", "power-load", NULL };
 
 /* Mode parameters changed; reservations preempted; the list of LUNs changed */
 const char *const attention_names[] = { "2a/01", "2a/03", "3f/0e", NULL };
@@ -58,6 +60,11 @@ static const char *const option_names[] = {
 	"buffer-writes", "async-writes", "read-ahead", "debug", "two-fms", "fast-eod",
 	"auto-lock", "def-writes", "can-bsr", "no-blklimits", "can-partitions", "scsi2logical",
 	"sysv", "no-wait", "sili", "weof-no-wait", NULL
+};
+
+static const char *const sg_names[] = {
+	"tur", "inquiry", "position", "rewind", "locate", "partition", "space", "flush", "read",
+	"write", "filemark", "verify", NULL
 };
 
 static const char *const blocking_names[] = { "block", "nonblock", NULL };
@@ -83,9 +90,7 @@ static const struct form {
 						  "threshold") } },
 	[GET]		= { .name = "get" },
 	[TELL]		= { .name = "tell" },
-	[SG]		= { "sg", 3, { WORDS("tur", "inquiry", "position", "rewind", "locate",
-					     "partition", "space", "flush", "read", "write",
-					     "filemark") } },
+	[SG]		= { "sg", 3, { sg_names } },
 	[ODD]		= { "odd", 1, { WORDS("unknown-ioctl", "wrong-size", "null-op", "null-get",
 					      "idlun", "lseek", "pread", "fsync", "dup") } },
 	[FCNTL]		= { "fcntl", 1, { blocking_names } },
@@ -102,10 +107,12 @@ static const struct form {
 	[LINK]		= { "link", 1, { WORDS("down", "up") } },
 	[ATTENTION]	= { "attention", 1, { attention_names } },
 	[ARM]		= { "arm", 3, { fault_names, command_names } },
+	[MEDDLE]	= { "meddle", 3, { sg_names } },
 	[SWAP]		= { .name = "swap" },
 	[POLL]		= { .name = "poll" },
 	[PEEK]		= { .name = "peek" },
 	[STRAY]		= { .name = "stray" },
+	[NEW_DRIVER]	= { .name = "new-driver" },
 };
 
 static __attribute__((constructor)) void name_faults(void)

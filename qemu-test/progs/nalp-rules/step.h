@@ -45,15 +45,17 @@ enum kind {
 	LAYOUT,		/* the number of partitions */
 	/* What happens around the program */
 	MEMORY,		/* enum memory, for all later calls */
-	RESET,		/* an index into reset_names[] */
+	RESET,		/* enum reset */
 	SG_RESET,	/* enum sg_reset */
 	LINK,		/* enum link */
 	ATTENTION,	/* an index into attention_names[] */
-	ARM,		/* an index into faults[], one into command_names[], the nth */
+	ARM,		/* an index into faults[], enum command, the nth */
+	MEDDLE,		/* a program on sg sends a command; as for SG */
 	SWAP,		/* the other cartridge goes in */
 	POLL,		/* a program on sg sends TEST UNIT READY */
 	PEEK,		/* a program opens and closes /dev/nstN */
 	STRAY,		/* a program writes to /dev/nstN, if the mask is empty */
+	NEW_DRIVER,	/* st_alp is unloaded, and loaded again */
 	KINDS
 };
 
@@ -63,13 +65,16 @@ enum buffer { ALIGNED, UNALIGNED, UNMAPPED };
 enum st_default { DEF_BLOCK_SIZE, DEF_DENSITY, DEF_COMPRESSION, DEF_BUFFERING, DEF_TIMEOUT,
 		  DEF_LONG_TIMEOUT, DEF_CLEANING, DEF_THRESHOLD };
 enum sg_command { SG_TEST_READY, SG_INQUIRY, SG_POSITION, SG_REWIND, SG_LOCATE, SG_PARTITION,
-		  SG_SPACE, SG_FLUSH, SG_READ, SG_WRITE, SG_FILEMARK };
+		  SG_SPACE, SG_FLUSH, SG_READ, SG_WRITE, SG_FILEMARK, SG_VERIFY };
 enum odd_call { ODD_UNKNOWN_IOCTL, ODD_WRONG_SIZE, ODD_NULL_OP, ODD_NULL_GET, ODD_IDLUN,
 		ODD_LSEEK, ODD_PREAD, ODD_FSYNC, ODD_DUP };
 enum target { TO_START, TO_BLOCK, TO_END };
 enum mask_action { MASK_SET, MASK_RESTORE, MASK_CLEAR };
 enum tie { UNTIED, TIED };
 enum memory { MEMORY_FREE, MEMORY_NO_SPACE, MEMORY_LOCKED };
+enum reset { RESET_LU, RESET_TARGET, RESET_BUS, RESET_HOST, RESET_POWER, RESET_POWER_LOAD };
+enum command { CMD_ANY, CMD_WRITE, CMD_FILEMARKS, CMD_READ, CMD_SPACE, CMD_LOCATE, CMD_REWIND,
+	       CMD_POSITION, CMD_TEST_READY, CMD_LOAD, CMD_MODE_SELECT, COMMANDS };
 enum sg_reset { SG_RESET_DEVICE, SG_RESET_TARGET, SG_RESET_BUS, SG_RESET_HOST };
 enum link { LINK_DOWN, LINK_UP };
 
@@ -127,11 +132,9 @@ static inline bool reloads(const struct step *step)
 	       is_mt(step, MTUNLOAD) || is_mt(step, MTMKPART) || step->kind == LAYOUT;
 }
 
-#define COMMAND_NAMES	10
-
 /* step.c. Each list ends with NULL, or with an entry that has no name. */
 extern const struct fault faults[];
-extern const char *const command_names[COMMAND_NAMES + 1];
+extern const char *const command_names[COMMANDS + 1];
 extern const char *const reset_names[];
 extern const char *const attention_names[];
 const char *step_text(const struct step *step, char text[STEP_TEXT_LEN]);
@@ -142,7 +145,7 @@ void step_print_language(void);
 extern const struct tape tapes[];
 const struct tape *tape_find(const char *name);
 
-/* choose.c */
+/* sequence.c */
 void choose_sequence(struct sequence *sequence, uint64_t seed, int length, bool with_faults);
 
 #endif

@@ -30,7 +30,8 @@ void trial_count_call(struct trial *trial, const struct step *step, const struct
  */
 bool step_before(const struct step *step, bool is_open, struct step *before)
 {
-	if (step->kind == OPEN || step->kind == PEEK || step->kind == STRAY) {
+	if (step->kind == OPEN || step->kind == PEEK || step->kind == STRAY ||
+	    step->kind == NEW_DRIVER) {
 		*before = (struct step){ .kind = CLOSE };
 		return is_open;
 	}

@@ -24,6 +24,7 @@ struct history {
 	bool switching;		/* an MTSETPART may still have to move the tape */
 	int partition;		/* of the last MTSETPART */
 	bool reloaded;		/* from a partition other than 0 */
+	bool untold;		/* and st could not be told of it */
 	bool no_wait;		/* st's option */
 	bool failed_later;	/* a command that it made immediate */
 };

@@ -11,6 +11,9 @@ tapesim inject d patch=24:0000000a op=a3 nth=5
 steps open convert mask:0-2 write:Z newvol:1 write:A write:B
 mt-st sttimeout 2
 
+# The driver's own SPACE and REWIND may cross the whole tape, so that limit is not theirs.
+steps open 'sh:tapesim inject d hold=2500 op=space' locate:1,end 'state==valid/* valid/*'
+
 after=('state==lost/@(reset|timeout) lost/@(reset|timeout)' write:X==ESPIPE "locate:1,1" read==B
 	write:X==ESTALE mt:rewind mask:restore)
 

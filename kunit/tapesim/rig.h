@@ -78,6 +78,21 @@ static inline bool same_bytes(struct kunit *test, const u8 *got, const char *hex
 	return false;
 }
 
+/* As the SCSI host does it. The debug kernel reports any sleep in the first attempt. */
+static inline void rig_execute(struct ts_cmd *cmd)
+{
+	const struct ts_cmd unspoilt = *cmd;
+	bool done;
+
+	rcu_read_lock();
+	done = ts_execute_atomic(cmd);
+	rcu_read_unlock();
+	if (done)
+		return;
+	*cmd = unspoilt;
+	ts_execute(cmd);
+}
+
 static inline __printf(4, 5)
 u32 rig_run(struct kunit *test, enum dma_data_direction dir, u32 len, const char *fmt, ...)
 {
@@ -94,7 +109,7 @@ u32 rig_run(struct kunit *test, enum dma_data_direction dir, u32 len, const char
 	if (dir == DMA_FROM_DEVICE)
 		memset(RIG->buffer, 0xee, len);
 	iov_iter_kvec(&cmd->data, dir == DMA_TO_DEVICE ? ITER_SOURCE : ITER_DEST, &vec, 1, len);
-	ts_execute(cmd);
+	rig_execute(cmd);
 	if (cmd->status != 0x02)
 		return cmd->status;
 	return cmd->sense[2] << 16 | cmd->sense[12] << 8 | cmd->sense[13];

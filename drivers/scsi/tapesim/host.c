@@ -4,7 +4,11 @@
  *
  * Commands need file I/O, so they run in a work item. It is queued on the CPU
  * that sent the command, which is about to sleep: that costs a context switch
- * but no wake-up of another CPU.
+ * but no wake-up of another CPU. A READ from the page cache needs not even that,
+ * and runs in the task that sent it.
+ *
+ * queuecommand_may_block would not spare the others their switch: st sends with
+ * blk_execute_rq_nowait(), which hands a blocking queue to kblockd.
  */
 #include <linux/bvec.h>
 #include <linux/delay.h>
@@ -53,7 +57,7 @@ struct ts_host {
 	bool gone;			/* new commands fail */
 	u8 verdict;			/* the host byte of an aborted command */
 
-	struct bio_vec bvecs[TS_MAX_SG];	/* belongs to @work */
+	struct bio_vec bvecs[TS_MAX_SG];	/* belongs to @scmd */
 };
 
 static struct workqueue_struct *ts_workqueue;
@@ -69,11 +73,15 @@ static bool ts_link_is_down(const struct ts_host *host)
 	return READ_ONCE(host->drive->faults.link_down);
 }
 
-static void ts_map_data(struct ts_host *host, struct scsi_cmnd *scmd, struct ts_cmd *cmd)
+static void ts_prepare(struct ts_host *host, struct ts_cmd *cmd)
 {
+	struct scsi_cmnd *scmd = host->scmd;
 	struct scatterlist *sg;
 	int i;
 
+	*cmd = (struct ts_cmd){ .drive = host->drive };
+	cmd->cdb_len = min_t(u16, scmd->cmd_len, TS_CDB_SIZE);
+	memcpy(cmd->cdb, scmd->cmnd, cmd->cdb_len);
 	scsi_for_each_sg(scmd, sg, scsi_sg_count(scmd), i) {
 		host->bvecs[i].bv_page = sg_page(sg);
 		host->bvecs[i].bv_offset = sg->offset;
@@ -84,50 +92,66 @@ static void ts_map_data(struct ts_host *host, struct scsi_cmnd *scmd, struct ts_
 		      host->bvecs, scsi_sg_count(scmd), scsi_bufflen(scmd));
 }
 
-static void ts_host_work(struct work_struct *work)
+static void ts_complete(struct ts_host *host, struct ts_cmd *cmd)
 {
-	struct ts_host *host = container_of(work, struct ts_host, work);
 	struct scsi_cmnd *scmd = host->scmd;
-	struct ts_cmd cmd = { .drive = host->drive };
+	unsigned long flags;
 
-	cmd.cdb_len = min_t(u16, scmd->cmd_len, TS_CDB_SIZE);
-	memcpy(cmd.cdb, scmd->cmnd, cmd.cdb_len);
-	ts_map_data(host, scmd, &cmd);
-	ts_execute(&cmd);
-
-	spin_lock_irq(&host->lock);
-	if (cmd.lost)
-		cmd.host_byte = host->drive->aborting ? host->verdict : DID_RESET;
+	spin_lock_irqsave(&host->lock, flags);
+	if (cmd->lost)
+		cmd->host_byte = host->drive->aborting ? host->verdict : DID_RESET;
 	WRITE_ONCE(host->drive->aborting, false);
 	host->scmd = NULL;
-	spin_unlock_irq(&host->lock);
+	spin_unlock_irqrestore(&host->lock, flags);
 
 	if (ts_link_is_down(host))
 		queue_work(ts_workqueue, &host->link_work);
-	scmd->result = cmd.host_byte ? cmd.host_byte << 16 : cmd.status;
-	scsi_set_resid(scmd, scsi_bufflen(scmd) - (cmd.host_byte ? 0 : cmd.transferred));
+	scmd->result = cmd->host_byte ? cmd->host_byte << 16 : cmd->status;
+	scsi_set_resid(scmd, scsi_bufflen(scmd) - (cmd->host_byte ? 0 : cmd->transferred));
 	if (scmd->result == SAM_STAT_CHECK_CONDITION)
-		memcpy(scmd->sense_buffer, cmd.sense, TS_SENSE_SIZE);
+		memcpy(scmd->sense_buffer, cmd->sense, TS_SENSE_SIZE);
 	scsi_done_direct(scmd);
 	if (atomic_dec_and_test(&host->unfinished))
 		wake_up_var(&host->unfinished);
+}
+
+static void ts_host_work(struct work_struct *work)
+{
+	struct ts_host *host = container_of(work, struct ts_host, work);
+	struct ts_cmd cmd;
+
+	ts_prepare(host, &cmd);
+	ts_execute(&cmd);
+	ts_complete(host, &cmd);
+}
+
+/* The block layer calls us under rcu_read_lock(). Even trying a mutex needs a task. */
+static void ts_start(struct ts_host *host)
+{
+	struct ts_cmd cmd;
+
+	if (host->scmd->cmnd[0] == READ_6 && in_task()) {
+		ts_prepare(host, &cmd);
+		if (ts_execute_atomic(&cmd)) {
+			ts_complete(host, &cmd);
+			return;
+		}
+	}
+	queue_work(ts_workqueue, &host->work);
 }
 
 static QUEUECOMMAND_STATUS ts_queuecommand(struct Scsi_Host *shost, struct scsi_cmnd *scmd)
 {
 	struct ts_host *host = ts_host_of(shost);
 	unsigned long flags;
-	bool gone;
-	int ret = 0;
+	bool gone, busy;
 
 	spin_lock_irqsave(&host->lock, flags);
 	gone = host->gone || ts_link_is_down(host);
-	if (!gone && (host->stopped || host->scmd)) {
-		ret = SCSI_MLQUEUE_HOST_BUSY;
-	} else if (!gone) {
+	busy = host->stopped || host->scmd;
+	if (!gone && !busy) {
 		host->scmd = scmd;
 		atomic_inc(&host->unfinished);
-		queue_work(ts_workqueue, &host->work);
 	}
 	spin_unlock_irqrestore(&host->lock, flags);
 
@@ -135,8 +159,12 @@ static QUEUECOMMAND_STATUS ts_queuecommand(struct Scsi_Host *shost, struct scsi_
 		scmd->result = DID_NO_CONNECT << 16;
 		scsi_set_resid(scmd, scsi_bufflen(scmd));
 		scsi_done(scmd);
+		return 0;
 	}
-	return ret;
+	if (busy)
+		return SCSI_MLQUEUE_HOST_BUSY;
+	ts_start(host);
+	return 0;
 }
 
 /*

@@ -155,6 +155,12 @@ int ts_store_transfer(struct ts_store *store, struct iov_iter *iter, size_t len,
 	return err;
 }
 
+/* Every read of this disk is to go where it can be made to fail. */
+bool ts_store_read_cached(struct ts_store *store, struct iov_iter *iter, size_t len, u64 offset)
+{
+	return false;
+}
+
 int ts_store_sync(struct ts_store *store)
 {
 	bool fails = next_fails();

@@ -4,11 +4,13 @@
 #include <linux/fadvise.h>
 #include <linux/falloc.h>
 #include <linux/file.h>
+#include <linux/folio_batch.h>
 #include <linux/fs.h>
 #include <linux/mm.h>
 #include <linux/moduleparam.h>
 #include <linux/mutex.h>
 #include <linux/namei.h>
+#include <linux/pagemap.h>
 #include <linux/shmem_fs.h>
 
 #include "backing.h"
@@ -201,6 +203,52 @@ int ts_store_transfer(struct ts_store *store, struct iov_iter *iter, size_t len,
 	if (!len)
 		return 0;
 	return ret ? ret : -EIO;
+}
+
+/* Copies what @folio has of the bytes from @offset to @end, and moves @offset past them. */
+static bool ts_copy_folio(struct folio *folio, struct iov_iter *iter, u64 *offset, u64 end)
+{
+	u64 start = folio_pos(folio), stop = min_t(u64, end, start + folio_size(folio));
+
+	/* A marked folio is the file system's cue to read ahead, so it must see this read. */
+	if (start > *offset || !folio_test_uptodate(folio) || folio_test_readahead(folio))
+		return false;
+	while (*offset < stop) {
+		struct page *page = folio_page(folio, (*offset - start) >> PAGE_SHIFT);
+		size_t from = offset_in_page(*offset);
+		size_t len = min_t(u64, stop - *offset, PAGE_SIZE - from);
+
+		if (PageHWPoison(page) || copy_page_to_iter(page, from, len, iter) != len)
+			return false;
+		*offset += len;
+	}
+	return true;
+}
+
+/*
+ * Reads from the page cache, and never sleeps, which not even IOCB_NOWAIT promises.
+ * Returns false, having filled any part of @iter, if only the file system can do it.
+ */
+bool ts_store_read_cached(struct ts_store *store, struct iov_iter *iter, size_t len, u64 offset)
+{
+	struct address_space *mapping = store->file->f_mapping;
+	u64 end = offset + len;
+	bool copied = end <= ts_store_size(store) && !mapping_writably_mapped(mapping);
+
+	while (copied && offset < end) {
+		pgoff_t index = offset >> PAGE_SHIFT;
+		struct folio_batch batch;
+		unsigned int i;
+
+		folio_batch_init(&batch);
+		copied = filemap_get_folios(mapping, &index, (end - 1) >> PAGE_SHIFT, &batch);
+		for (i = 0; i < folio_batch_count(&batch); i++) {
+			if (copied)
+				copied = ts_copy_folio(batch.folios[i], iter, &offset, end);
+			folio_put(batch.folios[i]);
+		}
+	}
+	return copied;
 }
 
 int ts_store_read(struct ts_store *store, void *buf, size_t len, u64 offset)

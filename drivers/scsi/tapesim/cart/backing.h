@@ -37,6 +37,7 @@ u64 ts_store_size(const struct ts_store *store);
 bool ts_store_has_room(struct ts_store *store, size_t len);
 int ts_store_transfer(struct ts_store *store, struct iov_iter *iter, size_t len,
 		      u64 offset);
+bool ts_store_read_cached(struct ts_store *store, struct iov_iter *iter, size_t len, u64 offset);
 int ts_store_read(struct ts_store *store, void *buf, size_t len, u64 offset);
 int ts_store_write(struct ts_store *store, const void *buf, size_t len, u64 offset);
 int ts_store_sync(struct ts_store *store);

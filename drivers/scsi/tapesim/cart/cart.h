@@ -47,6 +47,20 @@ static inline void ts_cart_forget_page(struct ts_cart *cart)
 	cart->page.dirty = false;
 }
 
+/* Are the totals before and after object @index both in the page in memory? */
+static inline bool ts_cart_has_entries(const struct ts_cart *cart, u32 seg, u32 index)
+{
+	return cart->page.seg == seg && cart->page.nr == index / TS_PAGE_ENTRIES &&
+	       index % TS_PAGE_ENTRIES;
+}
+
+/* Is there dead space that may be given back now? */
+static inline bool ts_cart_can_trim(const struct ts_cart *cart)
+{
+	return !cart->broken && !cart->store.read_only && !cart->unsettled &&
+	       !bitmap_empty(cart->untrimmed, TS_MAX_SEGMENTS);
+}
+
 /* cart.c */
 struct ts_cart *ts_cart_open(const char *path, bool read_only, char *why);
 struct ts_cart *ts_cart_create(const struct ts_blank *blank, bool read_only,
@@ -73,6 +87,8 @@ int ts_segment_totals(struct ts_cart *cart, u32 seg, u32 count, struct ts_entry 
 int ts_segment_find_mark(struct ts_cart *cart, u32 seg, u32 mark, u32 *index);
 int ts_segment_transfer(struct ts_cart *cart, u32 seg, u64 offset,
 			struct iov_iter *iter, u32 len);
+bool ts_segment_read_cached(struct ts_cart *cart, u32 seg, u64 offset,
+			    struct iov_iter *iter, u32 len);
 int ts_segment_append(struct ts_cart *cart, u32 seg, struct iov_iter *iter,
 		      const struct ts_entry *step);
 int ts_segment_cut(struct ts_cart *cart, u32 seg, u32 count);

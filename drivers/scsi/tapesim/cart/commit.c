@@ -163,8 +163,7 @@ void ts_cart_trim(struct ts_cart *cart)
 	u64 end = (u64)le32_to_cpu(cart->img.state.next_unit) * TS_UNIT;
 	unsigned long nr;
 
-	if (cart->broken || cart->store.read_only || cart->unsettled ||
-	    bitmap_empty(cart->untrimmed, TS_MAX_SEGMENTS))
+	if (!ts_cart_can_trim(cart))
 		return;
 	for_each_set_bit(nr, cart->untrimmed, cart->img.nr_segments) {
 		const struct ts_segment *seg = &cart->img.seg[nr];

@@ -127,6 +127,15 @@ int ts_segment_transfer(struct ts_cart *cart, u32 seg, u64 offset,
 	return 0;
 }
 
+/* Reads without sleeping, or returns false; see ts_store_read_cached(). */
+bool ts_segment_read_cached(struct ts_cart *cart, u32 seg, u64 offset,
+			    struct iov_iter *iter, u32 len)
+{
+	u64 room, at = ts_stream_map(cart->img.seg[seg].data, TS_DATA_EXTENTS, offset, &room);
+
+	return at && len <= room && ts_store_read_cached(&cart->store, iter, len, at);
+}
+
 static int ts_segment_write(struct ts_cart *cart, u32 nr, struct iov_iter *iter, u32 len)
 {
 	struct ts_segment *seg = &cart->img.seg[nr];

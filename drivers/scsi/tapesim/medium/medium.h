@@ -89,6 +89,7 @@ void ts_medium_settle(struct ts_medium *m);
 enum ts_sense ts_medium_file(struct ts_medium *m, u64 *file);
 enum ts_sense ts_medium_peek(struct ts_medium *m, struct ts_record *rec);
 void ts_medium_advance(struct ts_medium *m);
+bool ts_medium_next_is_at_hand(const struct ts_medium *m);
 void ts_medium_to_eod(struct ts_medium *m);
 enum ts_sense ts_medium_locate(struct ts_medium *m, u64 block);
 enum ts_sense ts_medium_locate_file(struct ts_medium *m, u64 file);

@@ -107,6 +107,17 @@ void ts_medium_advance(struct ts_medium *m)
 		ts_follow_link(m);
 }
 
+/*
+ * Can the medium be flushed, and its next object found and passed, with no use of
+ * the file? Passing the last object of a segment may commit its link.
+ */
+bool ts_medium_next_is_at_hand(const struct ts_medium *m)
+{
+	return !m->cart->buffered_objects && !ts_cart_can_trim(m->cart) &&
+	       ts_cart_has_entries(m->cart, m->seg, m->index) &&
+	       m->index + 1 < ts_seg(m, m->seg)->count;
+}
+
 void ts_medium_to_eod(struct ts_medium *m)
 {
 	while (ts_follow_link(m))

@@ -65,6 +65,8 @@ enum ts_sense {
 	TS_EOD_PAST_WARNING	= TS_SENSE(SSC_SENSE_EOM | BLANK_CHECK, 0x0005),
 	TS_ABORTED		= TS_SENSE(ABORTED_COMMAND, 0x0000),
 	TS_OVERFLOW		= TS_SENSE(SSC_SENSE_EOM | VOLUME_OVERFLOW, 0x0002),
+	/* No ending: the command has changed nothing, and must run again where it may sleep. */
+	TS_WOULD_SLEEP		= 1 << 24,
 };
 
 static inline u8 ts_sense_key(enum ts_sense sense)

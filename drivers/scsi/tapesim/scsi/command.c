@@ -91,20 +91,10 @@ static enum ts_sense ts_run_with_faults(struct ts_cmd *cmd, const struct ts_op *
 	return ts_fault_apply(cmd, true, sense, &data);
 }
 
-/* Runs one command to its end. The caller sends one at a time [D p.37]. */
-void ts_execute(struct ts_cmd *cmd)
+/* Turns @sense into the command's outcome. */
+static void ts_finish(struct ts_cmd *cmd, enum ts_sense sense)
 {
 	struct ts_drive *drive = cmd->drive;
-	enum ts_sense sense;
-	const struct ts_op *op;
-
-	mutex_lock(&drive->lock);
-	sense = ts_op_find(cmd, &op);
-	ts_count(cmd, op);
-	if (unlikely(drive->faults.nr))
-		sense = ts_run_with_faults(cmd, op, sense);
-	else
-		sense = ts_run(cmd, op, sense);
 
 	if (cmd->dir == DMA_TO_DEVICE)
 		drive->stats.bytes_from_host += cmd->transferred;
@@ -124,5 +114,46 @@ void ts_execute(struct ts_cmd *cmd)
 		cmd->status = SAM_STAT_CHECK_CONDITION;
 		ts_build_sense(cmd, sense, cmd->sense);
 	}
+}
+
+/* Runs one command to its end. The caller sends one at a time [D p.37]. */
+void ts_execute(struct ts_cmd *cmd)
+{
+	struct ts_drive *drive = cmd->drive;
+	enum ts_sense sense;
+	const struct ts_op *op;
+
+	mutex_lock(&drive->lock);
+	sense = ts_op_find(cmd, &op);
+	ts_count(cmd, op);
+	if (unlikely(drive->faults.nr))
+		sense = ts_run_with_faults(cmd, op, sense);
+	else
+		sense = ts_run(cmd, op, sense);
+	ts_finish(cmd, sense);
 	mutex_unlock(&drive->lock);
+}
+
+/*
+ * As ts_execute(), for a task that may not sleep. Only a READ from the page cache can
+ * do without. For all else it returns false: the drive is unchanged, and @cmd spoilt.
+ */
+bool ts_execute_atomic(struct ts_cmd *cmd)
+{
+	enum ts_sense sense = TS_WOULD_SLEEP;
+	struct ts_drive *drive = cmd->drive;
+	const struct ts_op *op;
+
+	if (cmd->cdb[0] != READ_6 || !mutex_trylock(&drive->lock))
+		return false;
+	cmd->atomic = true;
+	if (!drive->faults.nr && drive->timing.mode != TS_TIMING_REAL &&
+	    ts_read_may_be_atomic(cmd) && !ts_op_find(cmd, &op))
+		sense = ts_run(cmd, op, TS_GOOD);
+	if (sense != TS_WOULD_SLEEP) {
+		ts_count(cmd, op);
+		ts_finish(cmd, sense);
+	}
+	mutex_unlock(&drive->lock);
+	return sense != TS_WOULD_SLEEP;
 }

@@ -18,6 +18,7 @@ struct ts_cmd {
 	u8 cdb_len;
 	enum dma_data_direction dir;
 	struct iov_iter data;
+	bool atomic;		/* it may not sleep */
 
 	/* The outcome. */
 	u32 transferred;
@@ -42,6 +43,7 @@ static inline bool ts_alp_bit(const struct ts_cmd *cmd, u32 cdb_len)
 
 /* command.c */
 void ts_execute(struct ts_cmd *cmd);
+bool ts_execute_atomic(struct ts_cmd *cmd);
 
 /* opcodes.c */
 #define TS_OP_ANY_TIME		BIT(0)	/* runs despite attentions and conflicts */
@@ -148,6 +150,7 @@ static inline u32 ts_wire_length(const struct ts_drive *drive, const struct ts_r
 }
 
 enum ts_sense ts_parse_transfer(struct ts_cmd *cmd, u32 count, struct ts_transfer *t);
+bool ts_read_may_be_atomic(const struct ts_cmd *cmd);
 enum ts_sense ts_read(struct ts_cmd *cmd);
 enum ts_sense ts_write(struct ts_cmd *cmd);
 enum ts_sense ts_write_filemarks(struct ts_cmd *cmd);

@@ -150,10 +150,17 @@ enum ts_sense ts_send_record(struct ts_cmd *cmd, const struct ts_record *rec, u3
 {
 	struct ts_drive *drive = cmd->drive;
 	struct ts_medium *m = &drive->medium;
+	bool as_stored = !drive->mode.div_read && ts_record_is_bare(rec);
 	enum ts_sense sense;
 	u8 *data;
 
-	if (!drive->mode.div_read && ts_record_is_bare(rec)) {
+	if (cmd->atomic) {
+		if (as_stored &&
+		    ts_segment_read_cached(m->cart, m->seg, rec->offset, &cmd->data, len))
+			return TS_GOOD;
+		return TS_WOULD_SLEEP;
+	}
+	if (as_stored) {
 		if (ts_segment_transfer(m->cart, m->seg, rec->offset, &cmd->data, len))
 			return TS_READ_ERROR;
 		return TS_GOOD;

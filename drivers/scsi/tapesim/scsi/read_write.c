@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* READ, WRITE and WRITE FILEMARKS. */
+#include <linux/sizes.h>
+
 #include "command.h"
 
 #define READ_SILI	0x02
+
+/* The most that is copied without a chance to reschedule */
+#define TS_MAX_ATOMIC_READ	SZ_1M
 
 /* Reads the Fixed bit, and the @count that goes with it. */
 enum ts_sense ts_parse_transfer(struct ts_cmd *cmd, u32 count, struct ts_transfer *t)
@@ -69,6 +74,21 @@ static bool ts_length_ok(const struct ts_cmd *cmd, u32 want, u32 actual)
 	return actual <= want || !cmd->drive->mode.block_len;
 }
 
+/*
+ * Will this READ get as far as ts_send_record() without sleeping, and end there?
+ * It must be for one record. A raw read looks at the record's seal on the way.
+ */
+bool ts_read_may_be_atomic(const struct ts_cmd *cmd)
+{
+	const struct ts_drive *drive = cmd->drive;
+
+	if ((cmd->cdb[1] & SSC_FIXED) && get_unaligned_be24(cmd->cdb + 2) != 1)
+		return false;
+	return iov_iter_count(&cmd->data) <= TS_MAX_ATOMIC_READ &&
+	       drive->cipher.settings.decryption != TS_DECRYPT_RAW &&
+	       ts_ready(drive) && ts_medium_next_is_at_hand(&drive->medium);
+}
+
 enum ts_sense ts_read(struct ts_cmd *cmd)
 {
 	u64 tape_before = cmd->drive->log.tape_bytes[0];
@@ -88,7 +108,8 @@ enum ts_sense ts_read(struct ts_cmd *cmd)
 			sense = TS_WRONG_LENGTH;
 		if (sense)
 			break;
-		cond_resched();
+		if (!cmd->atomic)
+			cond_resched();
 	}
 	ts_account_transfer(cmd, false, tape_before);
 	if (sense == TS_WRONG_LENGTH && !t.fixed)

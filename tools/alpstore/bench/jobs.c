@@ -114,7 +114,7 @@ static int report_host(struct store *store, const char *what)
 
 static int add_crowd(void)
 {
-	const struct source source = { open_nothing, read_nothing, close_nothing };
+	const struct source source = { open_nothing, read_nothing, close_nothing, .context = NULL };
 	struct store *store = store_open(&options, STORE_WRITE);
 	char name[64];
 

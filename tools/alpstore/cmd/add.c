@@ -290,7 +290,7 @@ static void note_skipped(void *context, const struct file *file)
 
 static int write_all(struct addition *job)
 {
-	struct source source = { open_file, read_file, close_file, note_skipped, job };
+	struct source source = { open_file, read_file, close_file, note_skipped, .context = job };
 	int result;
 
 	progress_start("add", job->queued_bytes);

@@ -3,14 +3,15 @@
 #include <string.h>
 
 #include "alpstore/store/plan.h"
+#include "alpstore/store/route.h"
 #include "alpstore/util.h"
 
 #define BLOCK_SIZE_BEST	(256 << 10)
 #define MARGIN_MAX	(2ULL << 30)
 #define DAY		86400
 
-/* So many links across gaps cost more than another run does. */
-#define MANY_GAPS	10
+/* Free zones are expected to need no more than one run for each so many. */
+#define RUN_ZONES	10
 
 /* A part's header and trailer, with a name of ordinary length */
 #define PART_OVERHEAD	1024
@@ -20,8 +21,8 @@ enum tier {
 	TIER_SHARED,	/* after files that expire at about the same time */
 	TIER_CLEAN,	/* a free zone with nothing to undelete */
 	TIER_AFTER,	/* after removed files, which stay */
+	TIER_RESERVED,	/* as the last two, in the last free zones of section 0 */
 	TIER_FREED,	/* over removed files, those longest gone first */
-	TIER_RESERVED,	/* the last free zones of section 0 */
 	TIER_MIXED,	/* after files that expire at another time */
 };
 
@@ -32,7 +33,7 @@ enum tier {
  * @room: the bytes that it gives
  * @tier: the first part of its rank
  * @freed: the second: the generation whose removed files it overwrites, or 0
- * @hot: the third: it is in section 0, and need not be
+ * @hot: the third: it is better left to hot files
  * @order: what decides within a rank
  * @chosen: the request needs it
  */
@@ -114,12 +115,12 @@ uint64_t plan_available(const struct usage *usage, bool hot)
 		else
 			ends += end_room(geometry, zone, room);
 	}
-	/* A long chain may be written in several runs: see extend_mask(). */
-	chain -= chain / geometry->zone_size / MANY_GAPS * plan_margin(geometry, 1);
+	/* A long chain may be written in several runs: see route_find(). */
+	chain -= chain / geometry->zone_size / RUN_ZONES * plan_margin(geometry, 1);
 	return ends + end_room(geometry, geometry->zone_count - 1, chain);
 }
 
-/* A quarter of section 0 is kept for hot files while there is any other room. */
+/* A quarter of section 0 is kept for hot files while other room is as good. */
 static void reserve_for_hot(struct planner *planner)
 {
 	const struct geometry *geometry = planner->geometry;
@@ -159,6 +160,7 @@ static void rank_offer(const struct planner *planner, struct offer *offer)
 	const struct zone_use *use = &planner->usage->zone[offer->zone];
 	const struct request *request = planner->request;
 	uint64_t little = zone_size(planner->geometry, offer->zone) / 8;
+	bool reserved = mtalp_set_has(&planner->reserved, offer->zone);
 
 	offer->after = use->files ? &use->tail : NULL;
 	offer->tier = use->files ? TIER_SHARED : TIER_CLEAN;
@@ -170,8 +172,12 @@ static void rank_offer(const struct planner *planner, struct offer *offer)
 		offer->tier = TIER_FREED;
 		offer->freed = use->freed;
 	}
-	if (mtalp_set_has(&planner->reserved, offer->zone))
+	if (offer->tier == TIER_FREED)
+		offer->hot = reserved;
+	else if (reserved)
 		offer->tier = TIER_RESERVED;
+	else
+		offer->hot = !request->hot && !offer->after && is_hot(planner->geometry, offer->zone);
 	if (use->files && !expire_together(use->expires, request->expires, request->now))
 		offer->tier = TIER_MIXED;
 }
@@ -191,7 +197,6 @@ static void make_offer(struct planner *planner, unsigned int zone)
 				     zone_size(geometry, zone);
 	if (!end_room(geometry, zone, offer->room) && !geometry->linked)
 		return;
-	offer->hot = !request->hot && !offer->after && is_hot(geometry, zone);
 
 	if (offer->tier == TIER_MIXED) {
 		/* It is better to be outlived by a zone than to keep it from coming free. */
@@ -243,6 +248,53 @@ static bool worth_a_run(const struct planner *planner, const struct offer *offer
 	       (first && left <= end_room(planner->geometry, offer->zone, offer->room));
 }
 
+/* The adjacent whole zones of one rank, from this offer on */
+static size_t stretch_from(const struct planner *planner, size_t first)
+{
+	const struct offer *offer = &planner->offer[first];
+	size_t length = 1;
+
+	while (first + length < planner->count && !offer[length].after &&
+	       offer[length].zone == offer->zone + length && !compare_ranks(offer, &offer[length]))
+		length++;
+	return length;
+}
+
+/*
+ * Of whole zones that rank alike, prefers the stretches with the least winding for each
+ * zone that is needed. Clean zones are taken in order, unless the run starts at a tail.
+ */
+static void order_by_winding(struct planner *planner)
+{
+	const struct geometry *geometry = planner->geometry;
+	const struct offer *tail = planner->offer;
+	uint64_t left = planner->request->size, needed;
+
+	if (!planner->count || !geometry->linked || left == SIZE_UNKNOWN)
+		return;
+	if (tail->after && worth_a_run(planner, tail, left, true))
+		left = excess(left, tail->room);
+	else
+		tail = NULL;
+	needed = left / geometry->zone_size + 1;
+	for (size_t i = 0, length; i < planner->count; i += length) {
+		struct offer *offer = &planner->offer[i];
+		uint64_t used, seconds;
+
+		length = 1;
+		if (offer->after || (!offer->freed && !tail))
+			continue;
+		length = stretch_from(planner, i);
+		used = min_u64(length, needed);
+		seconds = route_back(geometry, offer->zone + used - 1) +
+			  (tail ? route_between(geometry, tail->zone, offer->zone) :
+				  route_out(geometry, offer->zone));
+		for (size_t j = 0; j < length; j++)
+			offer[j].order = ZONES_MAX + seconds * ZONES_MAX / used;
+	}
+	qsort(planner->offer, planner->count, sizeof(*planner->offer), compare_offers);
+}
+
 /* Marks an offer as chosen, and gives what is then left to place. */
 static uint64_t take(const struct planner *planner, struct offer *offer, uint64_t left)
 {
@@ -254,13 +306,22 @@ static uint64_t take(const struct planner *planner, struct offer *offer, uint64_
 	return excess(left, offer->room - planner->geometry->block_size);
 }
 
-static struct offer *roomiest_left(struct planner *planner)
+/* The tail that gives the most room for the time that its run adds */
+static struct offer *best_tail_left(struct planner *planner)
 {
 	struct offer *best = NULL;
+	uint64_t most = 0;
 
-	for (size_t i = 0; i < planner->count; i++)
-		if (!planner->offer[i].chosen && (!best || planner->offer[i].room > best->room))
-			best = &planner->offer[i];
+	for (size_t i = 0; i < planner->count; i++) {
+		struct offer *offer = &planner->offer[i];
+		uint64_t worth = offer->room /
+				 route_between(planner->geometry, offer->zone, offer->zone);
+
+		if (!offer->chosen && (!best || worth > most)) {
+			best = offer;
+			most = worth;
+		}
+	}
 	return best;
 }
 
@@ -274,11 +335,14 @@ static const struct offer *choose(struct planner *planner)
 		offer = &planner->offer[i];
 		if (!worth_a_run(planner, offer, left, !first))
 			continue;
+		/* Less may be needed than it seems, and the zones are not written in this order. */
+		if (first && planner->request->compressed && offer->freed != first->freed)
+			return first;
 		left = take(planner, offer, left);
 		if (!first)
 			first = offer;
 	}
-	while (left && (offer = roomiest_left(planner))) {
+	while (left && (offer = best_tail_left(planner))) {
 		left = take(planner, offer, left);
 		if (!first)
 			first = offer;
@@ -286,110 +350,65 @@ static const struct offer *choose(struct planner *planner)
 	return first;
 }
 
-/*
- * The free zones that a run may go on through. Sizes are estimates, so these are the
- * chosen ones, and others that are as good as the best that is left.
- */
-static void find_followers(const struct planner *planner, const struct offer *start,
-			   struct mtalp_set *zones)
+/* Shares the chosen zones out among runs. The drive overwrites all but a run's first. */
+static void route_chosen(const struct planner *planner, struct route *route)
 {
-	const struct offer *first = NULL, *spare = NULL;
-	unsigned int last_chosen = start->zone;
-	bool anywhere;
+	struct mtalp_set zones = { 0 }, tails = { 0 };
 
 	for (size_t i = 0; i < planner->count; i++) {
 		const struct offer *offer = &planner->offer[i];
 
 		if (offer->chosen)
-			last_chosen = max_u64(last_chosen, offer->zone);
-		if (!first && !offer->after)
-			first = offer;
-		if (!spare && !offer->after && !offer->chosen)
-			spare = offer;
+			mtalp_set_add(&zones, offer->zone);
+		if (offer->chosen && offer->after)
+			mtalp_set_add(&tails, offer->zone);
 	}
-	anywhere = spare && !compare_ranks(first, spare);
-	memset(zones, 0, sizeof(*zones));
+	/* With compression, each run ends at an early warning, which wastes room. */
+	route_find(planner->geometry, &zones, &tails,
+		   planner->tight && planner->request->compressed, route);
+}
+
+/* The run that ends lowest goes first, so that add_stop() finds a zone above each but the last. */
+static const struct offer *first_run(const struct planner *planner, const struct route *route)
+{
+	const struct offer *best = NULL;
+
 	for (size_t i = 0; i < planner->count; i++) {
 		const struct offer *offer = &planner->offer[i];
 
-		if (offer->after || offer->zone <= start->zone)
-			continue;
-		if (offer->chosen || (spare && !compare_ranks(offer, spare) &&
-				      (anywhere || offer->zone > last_chosen)))
-			mtalp_set_add(zones, offer->zone);
-	}
-}
-
-/* A tail that is to be used gets a run of its own, and keeps the zones right after it. */
-static void leave_to_tails(const struct planner *planner, const struct offer *start,
-			   struct mtalp_set *zones)
-{
-	for (size_t i = 0; i < planner->count; i++) {
-		const struct offer *offer = &planner->offer[i];
-
-		if (!offer->chosen || !offer->after || offer == start)
-			continue;
-		for (unsigned int zone = offer->zone + 1; mtalp_set_has(zones, zone); zone++)
-			mtalp_set_remove(zones, zone);
-	}
-}
-
-/* The sections from BOT to a zone's start. The zones run out along the tape, and back. */
-static unsigned int sections_to(const struct geometry *geometry, unsigned int zone)
-{
-	unsigned int turn = 2 * geometry->sections;
-
-	return turn ? min_u64(zone % turn, turn - zone % turn) : 0;
-}
-
-/* The lowest of the later zones whose start is nearest to this one's end, or -1 */
-static int nearest_follower(const struct geometry *geometry, const struct mtalp_set *zones,
-			    unsigned int from)
-{
-	int end = (int)sections_to(geometry, from + 1), best = -1, least = 0;
-
-	for (int zone = mtalp_set_next(zones, from + 1); zone >= 0 && (best < 0 || least);
-	     zone = mtalp_set_next(zones, zone + 1)) {
-		int distance = abs((int)sections_to(geometry, zone) - end);
-
-		if (best < 0 || distance < least) {
-			best = zone;
-			least = distance;
-		}
+		if (mtalp_set_has(&route->starts, offer->zone) &&
+		    (!best || route_end(route, offer->zone) < route_end(route, best->zone)))
+			best = offer;
 	}
 	return best;
 }
 
-/*
- * The drive links to the next zone of the mask and overwrites it, so only the first
- * may hold live data. A link across a gap winds the tape. Where gaps are many, it is
- * quicker to link only to near zones, and to leave the others to another run.
- */
-static void extend_mask(const struct planner *planner, const struct offer *start,
-			struct mtalp_set *mask)
+/* Sizes are estimates, so the last run may go on through the best of the zones that are left. */
+static void add_followers(const struct planner *planner, unsigned int last, struct mtalp_set *mask)
 {
-	struct mtalp_set zones;
-	unsigned int gaps = 0;
+	struct mtalp_set zones = { 0 }, start = { 0 };
+	const struct offer *best = NULL;
+	struct route route;
 
-	find_followers(planner, start, &zones);
-	leave_to_tails(planner, start, &zones);
-	for_each_zone_in(zone, &zones)
-		gaps += !mtalp_set_has(&zones, zone - 1);
-	if (gaps < MANY_GAPS) {
-		mtalp_set_union(mask, &zones);
-		return;
+	for (size_t i = 0; i < planner->count; i++) {
+		const struct offer *offer = &planner->offer[i];
+
+		if (offer->chosen || offer->after)
+			continue;
+		if (!best)
+			best = offer;
+		if (offer->zone > last && !compare_ranks(offer, best))
+			mtalp_set_add(&zones, offer->zone);
 	}
-	for (int zone = (int)start->zone; zone >= 0;
-	     zone = nearest_follower(planner->geometry, &zones, zone))
+	mtalp_set_add(&zones, last);
+	mtalp_set_add(&start, last);
+	route_find(planner->geometry, &zones, &start, false, &route);
+	for (unsigned int zone = last; zone; zone = route.next[zone])
 		mtalp_set_add(mask, zone);
 }
 
-static void add_spare(const struct planner *planner, struct placement *placement)
+static void add_stop(const struct planner *planner, unsigned int last, struct placement *placement)
 {
-	unsigned int last = 0;
-
-	for_each_zone_in(zone, &placement->mask)
-		last = zone;
 	for (size_t i = 0; i < planner->count; i++) {
 		const struct offer *offer = &planner->offer[i];
 
@@ -404,22 +423,22 @@ static void add_spare(const struct planner *planner, struct placement *placement
 static bool place(struct planner *planner, struct placement *placement)
 {
 	const struct offer *start = choose(planner);
-	bool shared;
+	struct route route;
 
 	if (!start)
 		return false;
-	/* Links lead upward, so a run through several zones starts at the lowest. */
-	shared = start->tier == TIER_SHARED;
-	for (size_t i = 0; !shared && i < planner->count; i++)
-		if (planner->offer[i].chosen && planner->offer[i].zone < start->zone)
-			start = &planner->offer[i];
+	route_chosen(planner, &route);
+	/* The next file joins those that expire with it. */
+	if (start->tier != TIER_SHARED)
+		start = first_run(planner, &route);
 
 	*placement = (struct placement){ .zone = start->zone, .after = start->after };
-	mtalp_set_add(&placement->mask, start->zone);
-	if (planner->geometry->linked) {
-		extend_mask(planner, start, &placement->mask);
-		add_spare(planner, placement);
-	}
+	for (unsigned int zone = start->zone; zone; zone = route.next[zone])
+		mtalp_set_add(&placement->mask, zone);
+	if (mtalp_set_count(&route.starts) > 1)
+		add_stop(planner, route_end(&route, start->zone), placement);
+	else if (planner->geometry->linked)
+		add_followers(planner, route_end(&route, start->zone), &placement->mask);
 	return true;
 }
 
@@ -438,6 +457,7 @@ bool plan_run(const struct usage *usage, const struct request *request,
 	for (unsigned int zone = 0; zone < planner->geometry->zone_count; zone++)
 		make_offer(planner, zone);
 	qsort(planner->offer, planner->count, sizeof(*planner->offer), compare_offers);
+	order_by_winding(planner);
 	found = place(planner, placement);
 	free(planner);
 	return found;

@@ -12,6 +12,7 @@
  * @now: the time
  * @hot: it must lie in section 0
  * @first: this is the change's first run
+ * @compressed: the drive compresses, so it may take less than @size
  */
 struct request {
 	uint64_t size;
@@ -19,6 +20,7 @@ struct request {
 	uint64_t now;
 	bool hot;
 	bool first;
+	bool compressed;
 };
 
 /**

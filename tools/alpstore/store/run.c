@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <string.h>
-
 #include "alpstore/store/run.h"
 
 static const struct geometry *geometry_of(const struct run *run)
@@ -27,9 +25,11 @@ int run_open(struct run *run, const struct request *request)
 	struct store *store = run->store;
 	struct placement placement;
 
+	run->request = *request;
+	run->request.compressed = tape_compresses(store->tape);
 	for_each_zone_in(zone, &store->change.vacated)
 		store->usage.zone[zone].tail.closed = true;
-	while (plan_run(&store->usage, request, &placement)) {
+	while (plan_run(&store->usage, &run->request, &placement)) {
 		struct mtalp_set shared = { 0 };
 		int result;
 
@@ -45,10 +45,9 @@ int run_open(struct run *run, const struct request *request)
 		}
 		run->open = !result;
 		run->full = false;
-		run->request = *request;
 		run->mask = placement.mask;
 		/* With compression, there is no telling when a zone is full. */
-		run->stop_zone = tape_compresses(store->tape) ? 0 : placement.stop_zone;
+		run->stop_zone = run->request.compressed ? 0 : placement.stop_zone;
 		run->crossed = 0;
 		run->bytes = 0;
 		run->measured = 0;

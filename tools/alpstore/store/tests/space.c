@@ -193,6 +193,38 @@ static void compaction_frees_zones(const struct kind *kind)
 	free(items);
 }
 
+static bool has_blank_alp(void)
+{
+	for (unsigned int zone = 0; zone < mock->cartridge[0].zones; zone++)
+		if (!mock->cartridge[0].zone[zone].written)
+			return true;
+	return false;
+}
+
+/* Blank ALPs go first, those of section 0 too, and then removed files in their order. */
+static void the_oldest_space_goes_first(uint64_t size, unsigned int flags)
+{
+	static const char *const removed[] = { "2", "0", "3", "1" };
+	struct item *old = numbered_items(ARRAY_SIZE(removed), 4 * SMALL_ZONE);
+	struct item item = { "", size, .flags = flags };
+	size_t lost = 0;
+	struct file file;
+
+	new_tape(&alp_kind);
+	CHECK_EQ(do_add(old, ARRAY_SIZE(removed), false), STATUS_OK);
+	for (size_t i = 0; i < ARRAY_SIZE(removed); i++)
+		CHECK_EQ(do_remove(removed[i]), STATUS_OK);
+	for (char name[] = "A"; lost < ARRAY_SIZE(removed); name[0]++) {
+		item.name = name;
+		CHECK_EQ(do_add(&item, 1, false), STATUS_OK);
+		while (lost < ARRAY_SIZE(removed) && !find_file(removed[lost], SELECT_DELETED, &file))
+			lost++;
+		CHECK_FOR(name, !lost || !has_blank_alp());
+		CHECK_FOR(name, space_now().deleted == ARRAY_SIZE(removed) - lost);
+	}
+	free(old);
+}
+
 /* alpstore-space [ROUNDS [SEED]] */
 int main(int argc, char **argv)
 {
@@ -211,6 +243,10 @@ int main(int argc, char **argv)
 			continue;
 		files_that_expire_together_share(kinds[i]);
 		compaction_frees_zones(kinds[i]);
+	}
+	for (uint64_t size = KIB(200); size < KIB(900); size += KIB(150)) {
+		the_oldest_space_goes_first(size, 0);
+		the_oldest_space_goes_first(size, ITEM_STREAM);
 	}
 	the_index_outgrows_an_alp();
 	a_full_index_is_refused_first();

@@ -51,8 +51,8 @@ int cmd_compact(struct run *run)
 		return report_agreement(run);
 	if (!plan.files)
 		return 0;
-	/* Each byte is read, and then written. */
-	progress_start("compact", 2 * plan.bytes);
+	/* Each byte is read, written, and read back. */
+	progress_start("compact", 3 * plan.bytes);
 	result = store_compact(run->store, spool);
 	progress_end();
 	return result;

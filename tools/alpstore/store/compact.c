@@ -15,6 +15,9 @@
 #define ZONE_SECONDS	35
 #define COMMIT_SECONDS	90
 
+/* Each byte is read, written, and read back. */
+#define PASSES		3
+
 /* A zone is emptied only if that gains this share of it, or more. */
 #define GAIN_SHARE	5
 
@@ -138,7 +141,7 @@ int store_plan_compaction(struct store *store, uint64_t max_bytes, struct compac
 	plan->bytes = db_ask(store->db, "SELECT sum(size) FROM"
 			     " (SELECT DISTINCT data, size FROM chosen)", "");
 	if (plan->files)
-		plan->seconds = 2 * plan->bytes / BYTES_A_SECOND + COMMIT_SECONDS +
+		plan->seconds = PASSES * plan->bytes / BYTES_A_SECOND + COMMIT_SECONDS +
 				(uint64_t)ZONE_SECONDS * mtalp_set_count(&plan->zones);
 	return db_check(store->db);
 }
@@ -265,6 +268,18 @@ static enum source_result close_spooled(void *context, const struct file *file, 
 	return SOURCE_ABORT;
 }
 
+/* The originals are given up only for copies that were read from the tape. */
+static int check_copies(struct store *store)
+{
+	int soundness = read_back_pending(store);
+
+	if (soundness == FILE_SOUND || soundness < 0)
+		return soundness;
+	change_abandon(store);
+	return fail_as(STATUS_DAMAGE, "a copy does not read back, so nothing was moved: %s",
+		       "the originals stay; clean the drive, or use another");
+}
+
 int store_compact(struct store *store, const char *directory)
 {
 	struct spool spool = { .directory = directory };
@@ -278,7 +293,7 @@ int store_compact(struct store *store, const char *directory)
 	if (spool.fd < 0)
 		return -1;
 	if (spool_selected(store, &spool) || commit_mend(store) || queue_spooled(store) ||
-	    store_write(store, &source) || store_commit(store, NULL))
+	    store_write(store, &source) || check_copies(store) || store_commit(store, NULL))
 		result = -1;
 	close(spool.fd);
 	return result;

@@ -323,6 +323,27 @@ int read_through(struct store *store, const struct file *file)
 	return kind < 0 ? -1 : store_read_end(store);
 }
 
+int read_back_pending(struct store *store)
+{
+	int more, worst = FILE_SOUND;
+	uint64_t previous = 0;
+	struct file file;
+
+	store_select_none(store);
+	db_run(store->db, "INSERT INTO chosen SELECT " FILE_COLUMNS " FROM pending"
+	       " WHERE NOT deleted", "");
+	store_walk(store, ORDER_TAPE);
+	while (worst == FILE_SOUND && (more = store_next(store, &file)) > 0) {
+		if (file.data != previous)
+			worst = read_through(store, &file);
+		previous = file.data;
+	}
+	if (worst == FILE_SOUND && !more)
+		db_run(store->db, "UPDATE pending SET verified = ? WHERE NOT deleted", "n",
+		       store_now(store));
+	return more < 0 || db_check(store->db) ? -1 : worst;
+}
+
 bool read_met_records(const struct store *store)
 {
 	return store->reader->met;

@@ -193,6 +193,37 @@ static void compaction_frees_zones(const struct kind *kind)
 	free(items);
 }
 
+/* A hollow mock drops the blocks that start with a zero, and reports no error. */
+static void compaction_reads_its_copies_back(const struct kind *kind)
+{
+	const struct item items[] = {
+		{ "gone", kind->partitions ? KIB(600) : KIB(200), 1 },
+		{ "first", KIB(1), 2 },
+		{ "zeros", kind->partitions ? KIB(70) : KIB(40), UINT64_MAX },
+	};
+	unsigned int zone;
+	struct file file;
+
+	new_tape(kind);
+	CHECK_EQ(do_add(items, ARRAY_SIZE(items), false), STATUS_OK);
+	CHECK_EQ(do_remove("gone"), STATUS_OK);
+	zone = first_part("zeros").first_zone;
+
+	mock->hollow = label_now().geometry.block_size;
+	CHECK_EQ(do_compact(), STATUS_DAMAGE);
+	mock->hollow = 0;
+	CHECK(said("nothing was moved"));
+	CHECK(find_file("zeros", 0, &file) && !file.failed);
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	CHECK(first_part("first").first_zone == zone && first_part("zeros").first_zone == zone);
+	CHECK(reads_back(&items[1]) && reads_back(&items[2]));
+
+	CHECK_EQ(do_compact(), STATUS_OK);
+	CHECK(first_part("zeros").first_zone != zone && reads_back(&items[2]));
+	CHECK(find_file("zeros", 0, &file) && file.verified == options.now);
+}
+
 static bool has_blank_alp(void)
 {
 	for (unsigned int zone = 0; zone < mock->cartridge[0].zones; zone++)
@@ -243,6 +274,7 @@ int main(int argc, char **argv)
 			continue;
 		files_that_expire_together_share(kinds[i]);
 		compaction_frees_zones(kinds[i]);
+		compaction_reads_its_copies_back(kinds[i]);
 	}
 	for (uint64_t size = KIB(200); size < KIB(900); size += KIB(150)) {
 		the_oldest_space_goes_first(size, 0);

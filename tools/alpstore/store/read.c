@@ -99,11 +99,24 @@ static int harm(struct store *store, enum soundness soundness, uint64_t block, c
 	return 0;
 }
 
+/* The bytes before the current part, if it follows the last one that was read; or UINT64_MAX */
+static uint64_t gap_before_part(const struct store *store)
+{
+	const struct geometry *geometry = &store->labels.label.geometry;
+	const struct reader *reader = store->reader;
+	const struct part *part = &reader->part;
+
+	if (part->first_zone == store->tape->zone)
+		return excess(part->start_fill, reader->fill);
+	if (part->first_zone < store->tape->zone || !geometry->linked || !reader->fill)
+		return UINT64_MAX;
+	return excess(geometry->zone_size, reader->fill) + part->start_fill;
+}
+
 /* Goes to a block, by reading if it is not far ahead. Gives as tape_locate() does. */
 static int advance_to(struct tape *tape, unsigned int zone, uint64_t block, uint64_t gap)
 {
-	bool near = tape->placed && tape->zone == zone && gap <= GAP_BYTES &&
-		    block - tape->block <= GAP_BLOCKS;
+	bool near = tape->placed && gap <= GAP_BYTES && block - tape->block <= GAP_BLOCKS;
 	size_t length;
 
 	while (near && tape->block < block) {
@@ -113,6 +126,9 @@ static int advance_to(struct tape *tape, unsigned int zone, uint64_t block, uint
 			return -1;
 		near = object == MTALP_BLOCK || object == MTALP_FILEMARK;
 	}
+	/* Only the drive knows where a link has led. */
+	if (near && tape->zone != zone && tape_tell(tape) < 0)
+		return -1;
 	return tape_locate(tape, zone, block);
 }
 
@@ -156,8 +172,7 @@ static int enter_part(struct store *store)
 	reader->left = part->size;
 	reader->zone = part->first_zone;
 	reader->resume = 0;
-	found = read_record(store, RECORD_HEADER, part->header_block,
-			    excess(part->start_fill, reader->fill));
+	found = read_record(store, RECORD_HEADER, part->header_block, gap_before_part(store));
 	if (found == FOUND_NOTHING)
 		return harm(store, FILE_SCRATCHED, part->header_block, "skipping a damaged header",
 			    NULL);

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <string.h>
+
 #include "alpstore/store/run.h"
 
 static const struct geometry *geometry_of(const struct run *run)
@@ -217,6 +219,32 @@ int run_end_part(struct run *run, const struct file *whole)
 		result = follow_drive(run, part);
 	note_end_fill(run);
 	return result;
+}
+
+/* The drive links only for a block that does not fit, so the last one opens the next zone. */
+int run_leave_zone(struct run *run)
+{
+	size_t length = geometry_of(run)->block_size;
+	struct tape *tape = run->store->tape;
+	struct part none = { 0 };
+
+	if (tape->zone == run->stop_zone || mtalp_set_next(&run->mask, tape->zone + 1) < 0) {
+		run->full = true;
+		return 0;
+	}
+	memset(tape->buffer, 0, length);
+	while (!run->crossed) {
+		int result = tape_write(tape, tape->buffer, length);
+
+		if (result == TAPE_FULL) {
+			run->full = true;
+			break;
+		}
+		if (result)
+			return result;
+		count_block(run, length);
+	}
+	return follow_drive(run, &none);
 }
 
 int run_flush(struct run *run)

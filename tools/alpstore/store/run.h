@@ -23,6 +23,7 @@
  * @crossed: the estimated count of zones left behind since the drive was last asked
  * @bytes: all that it has written
  * @measured: @bytes when the drive was last asked how full the zone is, or 0
+ * @spare: the bytes that the change can leave unused, and still be sure to fit
  */
 struct run {
 	struct store *store;
@@ -36,6 +37,7 @@ struct run {
 	unsigned int crossed;
 	uint64_t bytes;
 	uint64_t measured;
+	uint64_t spare;
 };
 
 /* Plans a run, sets its mask and goes to its start. Gives TAPE_FULL if there is no room. */
@@ -49,6 +51,9 @@ int run_write(struct run *run, const void *block, size_t length);
 
 /* Leaves the part in run->record. A file is given if it is whole with this part. */
 int run_end_part(struct run *run, const struct file *whole);
+
+/* Between two parts: fills the rest of a linked zone with zeros, or makes the run end there. */
+int run_leave_zone(struct run *run);
 
 /* These put all that was written on the tape. The second also ends the run. */
 int run_flush(struct run *run);

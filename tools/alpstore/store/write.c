@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "alpstore/store/run.h"
+#include "alpstore/store/pack.h"
 #include "alpstore/store/text.h"
 #include "common/number.h"
 #include "common/progress.h"
@@ -127,6 +127,7 @@ static int admit(struct writer *writer)
 				" FROM queue", "") + count * INDEX_LINE_BASE;
 	bool hot = db_ask(db, "SELECT min(hot) FROM queue", "");
 	uint64_t reserve = commit_reserve(store, lines);
+	uint64_t available = plan_available(&store->usage, hot);
 
 	count_queue(writer);
 	if (catalog_one_file(db, db_query(db, first_sql, ""), first) <= 0)
@@ -138,9 +139,12 @@ static int admit(struct writer *writer)
 		return fail_as(STATUS_FULL,
 			       "the tape's index has no room for %" PRIu64 " more file%s: %s",
 			       count, plural(count), "use another tape, or pack small ones with tar");
-	if (!tape_compresses(store->tape) &&
-	    writer->later + reserve > plan_available(&store->usage, hot))
+	if (tape_compresses(store->tape))
+		return 0;
+	if (writer->later + reserve > available)
 		return report_no_room(store, count == 1 ? first->file.name : NULL, hot);
+	if (!writer->streams)
+		writer->run.spare = available - writer->later - reserve;
 	return 0;
 }
 
@@ -391,6 +395,8 @@ static int write_file(struct writer *writer)
 					      (queued->size == SIZE_UNKNOWN ? 0 : queued->size));
 	result = open_input(writer);
 	if (!result)
+		result = pack_align(&writer->run, queued);
+	if (!result)
 		result = write_parts(writer);
 	if (result)
 		return result;
@@ -420,11 +426,22 @@ static int next_in_queue(struct writer *writer)
 	return 1;
 }
 
+static int next_to_write(struct writer *writer)
+{
+	int more = next_in_queue(writer);
+
+	if (more <= 0 || writer->source->in_order ||
+	    !pack_swap(&writer->run, &writer->input.queued.file, writer->turn))
+		return more;
+	writer->turn--;
+	return next_in_queue(writer);
+}
+
 static int write_queue(struct writer *writer)
 {
 	int more;
 
-	while ((more = next_in_queue(writer)) > 0) {
+	while ((more = next_to_write(writer)) > 0) {
 		int result = write_file(writer);
 
 		if (result == WRITE_SKIPPED)
@@ -442,6 +459,7 @@ static int start_over(struct writer *writer, unsigned int errors)
 	struct store *store = writer->store;
 
 	writer->run.open = false;
+	writer->run.spare = 0;
 	if (change_retire_failed_zone(store))
 		return -1;
 	if (close_input(writer, false) == WRITE_ABORTED)

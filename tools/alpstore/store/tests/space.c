@@ -224,6 +224,99 @@ static void compaction_reads_its_copies_back(const struct kind *kind)
 	CHECK(find_file("zeros", 0, &file) && file.verified == options.now);
 }
 
+/* The first and the last of these nearly fill an ALP. */
+static const struct item uneven[] = {
+	{ "first", KIB(100), 1 },
+	{ "second", KIB(120), 2 },
+	{ "third", KIB(150), 3 },
+};
+
+static int add_uneven(void)
+{
+	return do_add(uneven, ARRAY_SIZE(uneven), false);
+}
+
+static bool uneven_read_back(void)
+{
+	return reads_back(&uneven[0]) && reads_back(&uneven[1]) && reads_back(&uneven[2]);
+}
+
+static void large_files_end_with_an_alp(void)
+{
+	uint64_t moves;
+
+	new_tape(&alp_kind);
+	CHECK_EQ(add_uneven(), STATUS_OK);
+	CHECK_EQ(first_part("third").last_zone, first_part("first").first_zone);
+	CHECK(first_part("second").first_zone > first_part("third").last_zone);
+
+	/* To the second label and to the first file, and no move for the padding */
+	moves = mock->drive[0].moves;
+	CHECK_EQ(do_verify(), STATUS_OK);
+	CHECK_EQ(mock->drive[0].moves - moves, 2);
+
+	/* The padding hides no file from a scan, with or without the drive's search. */
+	mock_object(&mock->cartridge[0], 0, 0)->unreadable = true;
+	mock_object(&mock->cartridge[0], label_now().place[1].zone, 0)->unreadable = true;
+	save_all();
+	for (unsigned int search = 0; search < 2; search++) {
+		restore_all();
+		mock->drive[0].ssa = search;
+		lose_catalog();
+		CHECK_EQ(do_rebuild(REBUILD_SALVAGE), STATUS_OK);
+		CHECK(uneven_read_back());
+	}
+}
+
+static void faults_in_the_padding_lose_nothing(enum fault fault)
+{
+	unsigned int first, last;
+
+	new_tape(&alp_kind);
+	save_all();
+	first = mock->steps;
+	CHECK_EQ(add_uneven(), STATUS_OK);
+	last = mock->steps;
+	for (unsigned int step = first + 1; step <= last; step++) {
+		int status;
+
+		restore_all();
+		mock->fault = fault;
+		mock->fault_step = step;
+		status = in_child(add_uneven);
+		CHECK(mock->fired && (fault != FAULT_WRITE || status == STATUS_OK));
+		mock->drive[0].write_fails = false;
+		mock_load(&mock->drive[0], &mock->cartridge[0]);
+		CHECK_EQ(do_verify(), STATUS_OK);
+		CHECK(space_now().files ? uneven_read_back() : status != STATUS_OK);
+	}
+}
+
+static void a_link_stays_behind_its_file(void)
+{
+	const struct item items[] = {
+		uneven[0], uneven[1], { "link", KIB(120), 2, .flags = ITEM_LINK }, uneven[2],
+	};
+
+	new_tape(&alp_kind);
+	CHECK_EQ(do_add(items, ARRAY_SIZE(items), false), STATUS_OK);
+	CHECK(uneven_read_back() && reads_back(&items[2]));
+}
+
+/* Any other order would wind the tape that is read. */
+static void a_copy_keeps_the_order(void)
+{
+	new_tape(&alp_kind);
+	options.device = "mock1";
+	CHECK_EQ(do_init("source", 2, false), STATUS_OK);
+	CHECK_EQ(add_uneven(), STATUS_OK);
+	options.device = "mock0";
+	CHECK_EQ(do_copy(), STATUS_OK);
+	options.tape = "test";
+	CHECK(first_part("second").header_block < first_part("third").header_block);
+	options.tape = NULL;
+}
+
 static bool has_blank_alp(void)
 {
 	for (unsigned int zone = 0; zone < mock->cartridge[0].zones; zone++)
@@ -276,6 +369,11 @@ int main(int argc, char **argv)
 		compaction_frees_zones(kinds[i]);
 		compaction_reads_its_copies_back(kinds[i]);
 	}
+	large_files_end_with_an_alp();
+	faults_in_the_padding_lose_nothing(FAULT_WRITE);
+	faults_in_the_padding_lose_nothing(FAULT_BLACKOUT);
+	a_link_stays_behind_its_file();
+	a_copy_keeps_the_order();
 	for (uint64_t size = KIB(200); size < KIB(900); size += KIB(150)) {
 		the_oldest_space_goes_first(size, 0);
 		the_oldest_space_goes_first(size, ITEM_STREAM);

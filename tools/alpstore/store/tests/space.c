@@ -317,15 +317,19 @@ static void a_copy_keeps_the_order(void)
 	options.tape = NULL;
 }
 
-static bool has_blank_alp(void)
+static unsigned int blank_alps(void)
 {
+	unsigned int count = 0;
+
 	for (unsigned int zone = 0; zone < mock->cartridge[0].zones; zone++)
-		if (!mock->cartridge[0].zone[zone].written)
-			return true;
-	return false;
+		count += !mock->cartridge[0].zone[zone].written;
+	return count;
 }
 
-/* Blank ALPs go first, those of section 0 too, and then removed files in their order. */
+/*
+ * Blank ALPs go first, those of section 0 too, and then removed files in their order.
+ * One may stay blank: a mask's last ALP can be needed only to put off early warning.
+ */
 static void the_oldest_space_goes_first(uint64_t size, unsigned int flags)
 {
 	static const char *const removed[] = { "2", "0", "3", "1" };
@@ -343,7 +347,7 @@ static void the_oldest_space_goes_first(uint64_t size, unsigned int flags)
 		CHECK_EQ(do_add(&item, 1, false), STATUS_OK);
 		while (lost < ARRAY_SIZE(removed) && !find_file(removed[lost], SELECT_DELETED, &file))
 			lost++;
-		CHECK_FOR(name, !lost || !has_blank_alp());
+		CHECK_FOR(name, !lost || blank_alps() <= 1);
 		CHECK_FOR(name, space_now().deleted == ARRAY_SIZE(removed) - lost);
 	}
 	free(old);

@@ -2,10 +2,10 @@
 /* alpstore-bench [WORKLOAD...] */
 #include <stdarg.h>
 #include <unistd.h>
-#include <xxhash.h>
 
 #include "../../../drivers/scsi/tapesim/model/model.h"
 #include "alpstore/bench/bench.h"
+#include "alpstore/store/checksum.h"
 
 const struct kind full_alps = { "T10000C, ALPs", "t10000c" };
 const struct kind full_ten = { "T10000D, 10 partitions", "t10000d", 10 };
@@ -15,16 +15,17 @@ const struct kind full_four = { "LTO-8, 4 partitions", "lto8", 4 };
 #define WRAP(name)	__wrap_##name
 #define REAL(name)	__real_##name
 
-XXH_errorcode REAL(XXH64_update)(XXH64_state_t *state, const void *data, size_t length);
-XXH_errorcode WRAP(XXH64_update)(XXH64_state_t *state, const void *data, size_t length);
+void REAL(checksum_add)(struct checksum *sum, char **buffer, size_t length);
+void WRAP(checksum_add)(struct checksum *sum, char **buffer, size_t length);
 ssize_t REAL(pwrite64)(int fd, const void *data, size_t length, off_t offset);
 ssize_t WRAP(pwrite64)(int fd, const void *data, size_t length, off_t offset);
 ssize_t REAL(pread64)(int fd, void *data, size_t length, off_t offset);
 ssize_t WRAP(pread64)(int fd, void *data, size_t length, off_t offset);
 
-XXH_errorcode WRAP(XXH64_update)(XXH64_state_t *state, const void *data, size_t length)
+void WRAP(checksum_add)(struct checksum *sum, char **buffer, size_t length)
 {
-	return mock_is_hollow(data, length) ? XXH_OK : REAL(XXH64_update)(state, data, length);
+	if (!mock_is_hollow(*buffer, length))
+		REAL(checksum_add)(sum, buffer, length);
 }
 
 ssize_t WRAP(pwrite64)(int fd, const void *data, size_t length, off_t offset)

@@ -19,6 +19,6 @@ $(eval $(call test-program,alpstore-record,$(ALPSTORE_TESTS)/record.c \
 	$(addprefix tools/alpstore/store/,record.c text.c) $(ALPSTORE_ARCHIVES),-lxxhash -pthread))
 
 # Full-size tapes in seconds: the mock keeps no large block, and none is summed or spooled.
-ALPSTORE_HOLLOW := $(addprefix -Xlinker --wrap=,XXH64_update pread64 pwrite64)
+ALPSTORE_HOLLOW := $(addprefix -Xlinker --wrap=,checksum_add pread64 pwrite64)
 $(eval $(call test-helper,alpstore-bench,$(wildcard tools/alpstore/bench/*.c) $(ALPSTORE_RIG), \
 	$$(ALPSTORE_RIG_LIBS) $$(ALPSTORE_HOLLOW)))

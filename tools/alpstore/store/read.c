@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "alpstore/store/checksum.h"
 #include "alpstore/store/engine.h"
 #include "alpstore/store/record.h"
 #include "common/progress.h"
@@ -44,7 +45,7 @@ struct reader {
 	bool checked;
 	enum soundness soundness;
 	char error[256];
-	XXH64_state_t *sum;
+	struct checksum *sum;
 };
 
 void reader_free(struct reader *reader)
@@ -52,7 +53,7 @@ void reader_free(struct reader *reader)
 	if (!reader)
 		return;
 	kept_file_free(&reader->kept);
-	XXH64_freeState(reader->sum);
+	checksum_free(reader->sum);
 	free(reader);
 }
 
@@ -62,12 +63,12 @@ void store_read_begin(struct store *store, const struct file *file)
 
 	if (!reader) {
 		reader = xcalloc(1, sizeof(*reader));
-		reader->sum = xcheck(XXH64_createState());
+		reader->sum = checksum_new();
 		store->reader = reader;
 	}
 	store->change.run_ended = false;
 	keep_file(&reader->kept, file);
-	XXH64_reset(reader->sum, 0);
+	checksum_reset(reader->sum);
 	reader->parts = file->lost ? "" : reader->kept.file.parts;
 	reader->in_part = false;
 	reader->met = false;
@@ -292,7 +293,7 @@ int store_read(struct store *store, struct piece *piece)
 	if (kind == PIECE_HOLE)
 		memset(store->tape->buffer, 0, piece->length);
 	if (kind == PIECE_DATA)
-		XXH64_update(reader->sum, piece->data, piece->length);
+		checksum_add(reader->sum, &store->tape->buffer, piece->length);
 	reader->block++;
 	reader->left -= piece->length;
 	reader->offset += piece->length;
@@ -311,7 +312,7 @@ int store_read_end(struct store *store)
 		return FILE_DAMAGED;
 	if (file->lost)
 		why = "rebuild could not find all of it";
-	else if (reader->offset == file->size && XXH64_digest(reader->sum) == file->checksum)
+	else if (reader->offset == file->size && checksum_value(reader->sum) == file->checksum)
 		return reader->soundness;
 	if (store->tape && tape_unchanged(store->tape))
 		return -1;

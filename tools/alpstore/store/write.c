@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "alpstore/store/checksum.h"
 #include "alpstore/store/pack.h"
 #include "alpstore/store/text.h"
 #include "common/number.h"
@@ -30,7 +31,8 @@ enum {
  * @meta: the source's new meta for it, or NULL
  * @open: the source has it open
  * @ended: the chunk is its last
- * @chunk: its data
+ * @buffer: where the next chunk is read to
+ * @chunk: its data, which @sum may be reading too
  * @length: the bytes in @chunk
  * @used: those of them that are written
  * @sum: the checksum of all that was read
@@ -41,10 +43,11 @@ struct input {
 	char *meta;
 	bool open;
 	bool ended;
-	char *chunk;
+	char *buffer;
+	const char *chunk;
 	size_t length;
 	size_t used;
-	XXH64_state_t *sum;
+	struct checksum *sum;
 };
 
 /**
@@ -163,7 +166,7 @@ static int close_input(struct writer *writer, bool whole)
 	if (!input->open)
 		return 0;
 	input->open = false;
-	input->file.checksum = XXH64_digest(input->sum);
+	input->file.checksum = checksum_value(input->sum);
 	return source_verdict(source->close(source->context, &input->file, whole));
 }
 
@@ -176,7 +179,7 @@ static int fill_chunk(struct writer *writer)
 	input->length = 0;
 	input->used = 0;
 	while (input->length < CHUNK_SIZE && !input->ended) {
-		char *end = input->chunk + input->length;
+		char *end = input->buffer + input->length;
 		ssize_t got;
 
 		if (interrupted()) {
@@ -187,11 +190,12 @@ static int fill_chunk(struct writer *writer)
 		if (got < 0)
 			return close_input(writer, false) == WRITE_SKIPPED ? WRITE_SKIPPED :
 									     WRITE_ABORTED;
-		XXH64_update(input->sum, end, got);
 		input->length += got;
 		input->file.size += got;
 		input->ended = !got;
 	}
+	input->chunk = input->buffer;
+	checksum_add(input->sum, &input->buffer, input->length);
 	return input->ended ? close_input(writer, true) : 0;
 }
 
@@ -212,7 +216,7 @@ static int open_input(struct writer *writer)
 	input->file.size = 0;
 	input->open = true;
 	input->ended = false;
-	XXH64_reset(input->sum, 0);
+	checksum_reset(input->sum);
 	if (!change_check_header(writer->store, &input->file))
 		return fill_chunk(writer);
 	if (!source->skipped || close_input(writer, false) == WRITE_ABORTED)
@@ -531,13 +535,13 @@ int store_write(struct store *store, const struct source *source)
 	writer->source = source;
 	writer->run.store = store;
 	writer->safe_moved = store->moved;
-	writer->input.chunk = xalloc_pages(CHUNK_SIZE);
-	writer->input.sum = xcheck(XXH64_createState());
+	writer->input.buffer = xalloc_pages(CHUNK_SIZE);
+	writer->input.sum = checksum_new();
 	result = write_all(writer);
 
-	XXH64_freeState(writer->input.sum);
+	checksum_free(writer->input.sum);
 	kept_file_free(&writer->input.queued);
-	free(writer->input.chunk);
+	free(writer->input.buffer);
 	free(writer->input.meta);
 	free(writer->parts);
 	free(writer);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What is said to fit does, what does not is refused first, and space comes back. */
+#include <xxhash.h>
+
 #include "alpstore/store/tests/harness.h"
 
 #define NAME_TEXT	16
@@ -353,6 +355,28 @@ static void the_oldest_space_goes_first(uint64_t size, unsigned int flags)
 	free(old);
 }
 
+/* Past its first MiB, a file's blocks are summed by a thread. Each of them is different. */
+static void long_files_have_their_xxh64(const struct kind *kind)
+{
+	const struct item items[] = { { "long", KIB(3500) + 1, 1 }, { "short", 10, 2 } };
+	char *data = xmalloc(items[0].size);
+	struct file file;
+
+	new_tape(kind);
+	CHECK_EQ(do_add(items, ARRAY_SIZE(items), false), STATUS_OK);
+	for (size_t i = 0; i < ARRAY_SIZE(items); i++) {
+		item_bytes(&items[i], 0, data, items[i].size);
+		CHECK(find_file(items[i].name, 0, &file));
+		CHECK_EQ(file.checksum, XXH64(data, items[i].size, 0));
+		CHECK(reads_back(&items[i]));
+	}
+	CHECK_EQ(do_verify(), STATUS_OK);
+	mock_object(&mock->cartridge[0], first_part("long").first_zone,
+		    first_part("long").trailer_block - 2)->data[0] ^= 1;
+	CHECK_EQ(do_verify(), STATUS_DAMAGE);
+	free(data);
+}
+
 /* alpstore-space [ROUNDS [SEED]] */
 int main(int argc, char **argv)
 {
@@ -373,6 +397,7 @@ int main(int argc, char **argv)
 		compaction_frees_zones(kinds[i]);
 		compaction_reads_its_copies_back(kinds[i]);
 	}
+	long_files_have_their_xxh64(&alp_kind);
 	large_files_end_with_an_alp();
 	faults_in_the_padding_lose_nothing(FAULT_WRITE);
 	faults_in_the_padding_lose_nothing(FAULT_BLACKOUT);

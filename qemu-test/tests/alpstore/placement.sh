@@ -6,8 +6,8 @@
 new_store
 random_files 600K hot
 random_files 1000 old1 old2 later newer
-# All in section 0, and each starts where the one before it ends: 9 ends at BOT, as 20 starts.
-expect_eq "$(query .alps put hot hot --hot)" '[9,20,29]'
+# The first three ALPs of section 0, but for the labels' 0 and 10
+expect_eq "$(query .alps put hot hot --hot)" '[9,19,20]'
 alpstore put old1 old1 --expires 2001-01-01
 alpstore put later later --expires 1y
 alpstore put old2 old2 --expires 2001-01-02T00:00Z

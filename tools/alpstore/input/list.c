@@ -9,43 +9,78 @@
 
 #define UTF8_MARK	"\xef\xbb\xbf"
 
+/* Much more than a path, so that the first chunk shows how lines end */
+#define CHUNK_SIZE	(64 << 10)
+
+/**
+ * struct list - a list that is being read, in chunks
+ * @name: for messages
+ * @null_ended: its items end with NUL bytes
+ * @visit: takes each item
+ * @context: for @visit
+ * @end: the byte that ends an item, or EOF until the first text shows it
+ * @line: the current item so far
+ * @length: its bytes
+ * @number: the items before it
+ */
 struct list {
 	const char *name;
 	bool null_ended;
 	list_visitor visit;
 	void *context;
+	int end;
+	char *line;
+	size_t length;
+	size_t number;
 };
 
-static int visit_line(const struct list *list, char *line, size_t length, size_t number)
+static int end_line(struct list *list)
 {
+	size_t length = list->length;
+	char *line = list->line;
+
+	list->length = 0;
+	list->number++;
+	if (!length)
+		return 0;
 	if (strlen(line) != length)
-		return fail_as(STATUS_USAGE, "line %zu of %s holds a NUL byte: %s", number,
+		return fail_as(STATUS_USAGE, "line %zu of %s holds a NUL byte: %s", list->number,
 			       list->name, "give --null for a list from 'find -print0'");
+	if (list->number == 1 && !strncmp(line, UTF8_MARK, strlen(UTF8_MARK)))
+		line += strlen(UTF8_MARK);
 	if (!list->null_ended && !line[strspn(line, " \t\r")])
 		return 0;
 	return *line ? list->visit(line, list->context) : 0;
 }
 
-static int read_lines(const struct list *list, FILE *in, int end)
+static int line_end(const struct list *list, const char *text, size_t length)
 {
-	size_t room = 0, number = 0;
-	char *line = NULL;
-	ssize_t length;
-	int result = 0;
+	if (list->null_ended)
+		return '\0';
+	return !memchr(text, '\n', length) && memchr(text, '\r', length) ? '\r' : '\n';
+}
 
-	while (!result && (length = getdelim(&line, &room, end, in)) > 0) {
-		size_t skip = 0;
+static int take_text(struct list *list, const char *text, size_t length)
+{
+	const char *limit = text + length;
 
-		if (line[length - 1] == end)
-			line[--length] = '\0';
-		if (!number++ && !strncmp(line, UTF8_MARK, strlen(UTF8_MARK)))
-			skip = strlen(UTF8_MARK);
-		result = visit_line(list, line + skip, length - skip, number);
+	if (list->end == EOF)
+		list->end = line_end(list, text, length);
+	while (text < limit) {
+		const char *end = memchr(text, list->end, limit - text);
+		size_t part = (end ? end : limit) - text;
+
+		list->line = xreallocarray(list->line, list->length + part + 1, 1);
+		memcpy(list->line + list->length, text, part);
+		list->length += part;
+		list->line[list->length] = '\0';
+		if (!end)
+			break;
+		if (end_line(list))
+			return -1;
+		text = end + 1;
 	}
-	if (!result && !feof(in))
-		result = fail("cannot read %s: %s", list->name, strerror(errno));
-	free(line);
-	return result;
+	return 0;
 }
 
 /* By its byte-order mark, or else by the zeros in its first ASCII character */
@@ -64,77 +99,89 @@ static const char *wide_encoding(const struct list *list, const char *text, size
 	return !text[0] && memmem(text, length, "\0\n", 2) ? "UTF-16BE" : NULL;
 }
 
-static int convert(const struct list *list, const char *encoding, char **text, size_t *length)
+/* Adds to the length bytes that the chunk has. */
+static int fill(const struct list *list, FILE *in, char *chunk, size_t *length)
 {
-	size_t left = *length, room = 2 * left;
-	char *in = *text, *utf8 = xmalloc(room), *out = utf8;
-	iconv_t converter = iconv_open("UTF-8", encoding);
-	bool converted = false;
+	*length += fread(chunk + *length, 1, CHUNK_SIZE - *length, in);
+	return ferror(in) ? fail("cannot read %s: %s", list->name, strerror(errno)) : 0;
+}
 
-	if ((intptr_t)converter != -1) {
-		converted = iconv(converter, &in, &left, &out, &room) != (size_t)-1;
-		iconv_close(converter);
+static int read_narrow(struct list *list, FILE *in, char *chunk, size_t length)
+{
+	while (length) {
+		if (take_text(list, chunk, length))
+			return -1;
+		length = 0;
+		if (fill(list, in, chunk, &length))
+			return -1;
 	}
-	free(*text);
-	*text = utf8;
-	*length = out - utf8;
-	if (!converted)
-		return fail("%s starts as %s, but is cut or damaged: save it as UTF-8", list->name,
-			    encoding);
 	return 0;
 }
 
-static int line_end(const struct list *list, const char *text, size_t length)
+/* A character that the end of a chunk cuts is carried to the next. */
+static int read_wide(struct list *list, FILE *in, char *chunk, size_t length, const char *encoding)
 {
-	if (list->null_ended)
-		return '\0';
-	return !memchr(text, '\n', length) && memchr(text, '\r', length) ? '\r' : '\n';
-}
+	iconv_t converter = iconv_open("UTF-8", encoding);
+	int result = 0;
+	char *utf8;
 
-static int read_text(const struct list *list, char **text, size_t length)
-{
-	const char *encoding = wide_encoding(list, *text, length);
-	FILE *in;
-	int result;
+	if ((intptr_t)converter == -1)
+		return fail("cannot convert %s from %s: save it as UTF-8", list->name, encoding);
+	utf8 = xmalloc(2 * CHUNK_SIZE);
+	while (!result && length) {
+		char *from = chunk, *to = utf8;
+		size_t room = 2 * CHUNK_SIZE;
 
-	if (encoding && convert(list, encoding, text, &length))
-		return -1;
-	if (!length)
-		return 0;
-	in = xcheck(fmemopen(*text, length, "r"));
-	result = read_lines(list, in, line_end(list, *text, length));
-	fclose(in);
+		if (iconv(converter, &from, &length, &to, &room) == (size_t)-1 &&
+		    (errno != EINVAL || feof(in)))
+			result = fail("%s starts as %s, but is cut or damaged: save it as UTF-8",
+				      list->name, encoding);
+		memmove(chunk, from, length);
+		if (!result)
+			result = take_text(list, utf8, to - utf8);
+		if (!result)
+			result = fill(list, in, chunk, &length);
+	}
+	free(utf8);
+	iconv_close(converter);
 	return result;
 }
 
-static int load(const struct list *list, FILE *in, char **text, size_t *length)
+static int read_all(struct list *list, FILE *in, char *chunk)
 {
-	size_t room = 0;
+	const char *encoding;
+	size_t length = 0;
 
-	do {
-		room += room / 2 + BUFSIZ;
-		*text = xcheck(realloc(*text, room));
-		*length += fread(*text + *length, 1, room - *length, in);
-	} while (*length == room);
-	return ferror(in) ? fail("cannot read %s: %s", list->name, strerror(errno)) : 0;
+	if (fill(list, in, chunk, &length))
+		return -1;
+	encoding = wide_encoding(list, chunk, length);
+	if (encoding ? read_wide(list, in, chunk, length, encoding) :
+		       read_narrow(list, in, chunk, length))
+		return -1;
+	return end_line(list);
 }
 
 int list_read(const char *path, bool null_ended, list_visitor visit, void *context)
 {
 	bool named = strcmp(path, "-") != 0;
-	struct list list = { named ? path : "standard input", null_ended, visit, context };
+	struct list list = {
+		.name = named ? path : "standard input",
+		.null_ended = null_ended,
+		.visit = visit,
+		.context = context,
+		.end = EOF,
+	};
 	FILE *in = named ? fopen(path, "re") : stdin;
-	char *text = NULL;
-	size_t length = 0;
+	char *chunk;
 	int result;
 
 	if (!in)
 		return fail("cannot open %s: %s", path, strerror(errno));
-	result = load(&list, in, &text, &length);
+	chunk = xmalloc(CHUNK_SIZE);
+	result = read_all(&list, in, chunk);
 	if (named)
 		fclose(in);
-	if (!result)
-		result = read_text(&list, &text, length);
-	free(text);
+	free(chunk);
+	free(list.line);
 	return result;
 }

@@ -11,7 +11,7 @@ typedef int (*list_visitor)(const char *item, void *context);
 /*
  * Calls visit for each item of the list in this file, or on standard input for "-".
  * An item keeps its blanks, quotes and carriage return, which a name may have too:
- * see respell(). Gives 0, or -1 after a complaint.
+ * see respell(). Gives 0, or -1 after a complaint, which may follow some items.
  */
 int list_read(const char *path, bool null_ended, list_visitor visit, void *context);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <ctype.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unicase.h>
@@ -11,6 +12,7 @@
 
 #define BLANKS		" \t\r\n"
 #define NO_BREAK_SPACE	"\xc2\xa0"
+#define BYTE_ORDER_MARK	"\xef\xbb\xbf"
 
 static const uninorm_t forms[] = { UNINORM_NFC, UNINORM_NFD };
 
@@ -26,6 +28,9 @@ static size_t blank_at(const char *text)
 {
 	if (!strncmp(text, NO_BREAK_SPACE, 2))
 		return 2;
+	/* Lists that were joined have one in their midst. */
+	if (!strncmp(text, BYTE_ORDER_MARK, 3))
+		return 3;
 	return *text && strchr(BLANKS, *text);
 }
 
@@ -62,23 +67,42 @@ static void unquote(char *text)
 	*out = '\0';
 }
 
-/* The reverse of escape_print() */
+/* Gives the length of the escape at the start of the text, or 0, and sets its byte. */
+static size_t read_escape(const char *text, char *byte)
+{
+	static const char letters[] = "abfnrtv\\\"", meanings[] = "\a\b\f\n\r\t\v\\\"";
+	const unsigned char *next = (const unsigned char *)text + 1;
+	const char *letter;
+	long value = 0;
+
+	if (*text != '\\' || !*next)
+		return 0;
+	letter = strchr(letters, *next);
+	if (letter) {
+		*byte = meanings[letter - letters];
+		return 2;
+	}
+	if (*next == 'x' && isxdigit(next[1]) && isxdigit(next[2]))
+		value = strtol((char []){ text[2], text[3], '\0' }, NULL, 16);
+	else if (strspn(text + 1, "01234567") >= 3)
+		value = strtol((char []){ text[1], text[2], text[3], '\0' }, NULL, 8);
+	if (!value || value > UCHAR_MAX)
+		return 0;
+	*byte = (char)value;
+	return 4;
+}
+
+/* The reverse of escape_print(), and of the escapes of C, which git and tar print */
 static void unescape(char *text)
 {
 	char *out = text;
 
 	while (*text) {
-		const unsigned char *next = (const unsigned char *)text + 1;
+		char byte = *text;
+		size_t length = read_escape(text, &byte);
 
-		if (*text == '\\' && *next == 'x' && isxdigit(next[1]) && isxdigit(next[2]) &&
-		    strncmp(text, "\\x00", 4) != 0) {
-			*out++ = (char)strtol((char []){ text[2], text[3], '\0' }, NULL, 16);
-			text += 4;
-			continue;
-		}
-		if (*text == '\\' && *next == '\\')
-			text++;
-		*out++ = *text++;
+		text += length ? length : 1;
+		*out++ = byte;
 	}
 	*out = '\0';
 }

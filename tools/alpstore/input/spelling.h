@@ -10,7 +10,8 @@ typedef bool (*name_test)(const char *name, void *context);
 /*
  * Finds the name that the text stands for. The text itself comes first. Then it
  * is tried without a line's end, blanks and quotes around it, with the escapes
- * of "ls" undone, and in each form of Unicode. Gives a string to free(), or NULL.
+ * of "ls" and of C undone, and in each form of Unicode. Gives a string to free(),
+ * or NULL.
  */
 char *respell(const char *text, name_test exists, void *context);
 

@@ -69,11 +69,43 @@ static void test_lists(void)
 	CHECK_LIST("\"say \"\"so\"\"\"\n", false, "<say \"so\">");
 	CHECK_LIST("", false, "");
 
+	/* Two lists that were joined, and the output of "git ls-files" and "tar t" */
+	CHECK_LIST("\357\273\277a b\r\n\357\273\277" COMPOSED "\r\n", false, both);
+	CHECK_LIST("a b\n\"caf\\303\\251\"\n", false, both);
+	CHECK_LIST("\"say \\\"so\\\"\"\ntab\\there\n\\377\n", false,
+		   "<say \"so\"><tab\there><\xff>");
+
 	/* No code page is guessed. */
 	CHECK_LIST("caf\xe9\n", false, "<?>");
 	CHECK_LIST("a b\0" COMPOSED "\0", false, NULL);
 	CHECK_LIST("\377\376a\0 ", false, NULL);
 	CHECK_EQ(list_read(".", false, collect, stdout), -1);
+}
+
+static int count_faces(const char *item, void *count)
+{
+	CHECK_TEXT(item, "\xf0\x9f\x99\x82");
+	++*(size_t *)count;
+	return 0;
+}
+
+/* With six bytes to a line, one of any three chunks ends inside a pair of surrogates. */
+static void test_long_list(void)
+{
+	FILE *list = xcheck(fopen("list", "w"));
+	size_t lines = 40000, count = 0;
+
+	fputs("\xff\xfe", list);
+	for (size_t i = 0; i < lines; i++)
+		fwrite("\x3d\xd8\x42\xde\n", 6, 1, list);
+	CHECK(!fclose(list) && !list_read("list", false, count_faces, &count));
+	CHECK_EQ(count, lines);
+
+	list = xcheck(fopen("list", "w"));
+	for (size_t i = 0; i < lines; i++)
+		fputs("\xf0\x9f\x99\x82\r", list);
+	CHECK(!fclose(list) && !list_read("list", false, count_faces, &count));
+	CHECK_EQ(count, 2 * lines);
 }
 
 static void test_spellings(void)
@@ -83,6 +115,7 @@ static void test_spellings(void)
 		{ "back\\slash", "back\\slash" }, { "back\\\\slash", "back\\\\slash" },
 		{ "back\\\\\\\\slash", "back\\\\slash" }, { "a b\\x00c", NULL }, { "A B", NULL },
 		{ "a\\", NULL }, { "\\x", NULL }, { " ", NULL },
+		{ "a b\\000", NULL }, { "\\777", NULL },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -119,6 +152,7 @@ static void test_paths(void)
 int main(void)
 {
 	test_lists();
+	test_long_list();
 	test_spellings();
 	test_paths();
 	return 0;

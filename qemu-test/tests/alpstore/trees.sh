@@ -53,6 +53,29 @@ expect_eq "$(<part/tree/deep/nothing)" mine
 alpstore extract -C part --overwrite tree/deep
 cmp part/tree/deep/nothing /dev/null
 
+# A file system without extended attributes and ACLs gets the files and their links.
+mkdir plain
+mount -t ramfs none plain
+alpstore add --prefix p src/tree/{big,deep}
+expect_fail 'big is written, but without.*nothing is written, but without.*ACL' \
+	alpstore extract -C plain p
+expect_eq "$(stat -c %h plain/p/src/tree/big)" 2
+
+# A mount point that is named is entered, though the walk of its parent has passed it by.
+mkdir -p root/home
+mount --move plain root/home
+expect_eq "$(query .added add --one-file-system --prefix one root)" 2
+alpstore add --one-file-system root root/home
+alpstore get root/home/p/src/tree/big | cmp - src/tree/big
+umount root/home
+
+# Whoever cannot pass a shut directory still gets what is in it.
+mkdir -p locked/{shut/inner,shut-too}
+chmod 600 locked/shut{/inner,,-too}
+alpstore add locked
+setpriv --bounding-set -dac_override,-dac_read_search alpstore extract -C mine locked
+same_trees locked mine/locked
+
 # Names and links that lead outside
 mkdir beside
 ln -s "$PWD/beside" door

@@ -49,12 +49,32 @@ static void put_text(FILE *out, const char *key, const char *text)
 	}
 }
 
+/* The text of an ACL has no way to quote a name. */
+static bool fits_acl_text(const char *name)
+{
+	return !strpbrk(name, ",:# \t\n") && name[strspn(name, "0123456789")];
+}
+
+/* An entry that is added again replaces the old one, so the number alone remains. */
+static void drop_unfit_names(struct archive_entry *entry, int wanted)
+{
+	int type, permissions, tag, id;
+	const char *name;
+
+	archive_entry_acl_reset(entry, wanted);
+	while (archive_entry_acl_next(entry, wanted, &type, &permissions, &tag, &id, &name) ==
+	       ARCHIVE_OK)
+		if (name && id != -1 && !fits_acl_text(name))
+			archive_entry_acl_add_entry(entry, type, permissions, tag, id, NULL);
+}
+
 static void put_acl(FILE *out, const char *key, struct archive_entry *entry, int type)
 {
 	char *text;
 
 	if (!(archive_entry_acl_types(entry) & type))
 		return;
+	drop_unfit_names(entry, type);
 	text = archive_entry_acl_to_text(entry, NULL, type | ACL_STYLE);
 	put_text(out, key, text);
 	free(text);
@@ -200,6 +220,16 @@ static bool decode_number(struct attributes *attributes, const char *key, const 
 	return true;
 }
 
+/* A file's data can be had without its ACL. */
+static bool decode_acl(struct attributes *attributes, const char *text, int type)
+{
+	if (archive_entry_acl_from_text(attributes->entry, text, type) != ARCHIVE_OK)
+		attributes->acl_lost = true;
+	if (attributes->acl_lost)
+		archive_entry_acl_clear(attributes->entry);
+	return true;
+}
+
 /* A key that a later version has added is passed over. */
 static bool decode_word(struct attributes *attributes, const char *key, char *value)
 {
@@ -214,9 +244,9 @@ static bool decode_word(struct attributes *attributes, const char *key, char *va
 	if (!strcmp(key, "xattr"))
 		return decode_xattr(entry, value);
 	if (!strcmp(key, "acl"))
-		return !archive_entry_acl_from_text(entry, value, ARCHIVE_ENTRY_ACL_TYPE_ACCESS);
+		return decode_acl(attributes, value, ARCHIVE_ENTRY_ACL_TYPE_ACCESS);
 	if (!strcmp(key, "default_acl"))
-		return !archive_entry_acl_from_text(entry, value, ARCHIVE_ENTRY_ACL_TYPE_DEFAULT);
+		return decode_acl(attributes, value, ARCHIVE_ENTRY_ACL_TYPE_DEFAULT);
 	if (!strcmp(key, "user"))
 		archive_entry_copy_uname(entry, value);
 	else if (!strcmp(key, "group"))

@@ -20,12 +20,14 @@ struct extent {
  * @sparse: only @extents are stored, one after another, and the rest is holes
  * @extents: in ascending order
  * @extent_count: how many
+ * @acl_lost: an ACL could not be decoded, so @entry has none
  */
 struct attributes {
 	struct archive_entry *entry;
 	bool sparse;
 	struct extent *extents;
 	size_t extent_count;
+	bool acl_lost;
 };
 
 void attributes_init(struct attributes *attributes);

@@ -11,6 +11,9 @@
 ssize_t read_some(int fd, void *buffer, size_t size);
 int write_all(int fd, const void *data, size_t size);
 
+/* Opens to read, following no final link, and if it may, without changing the access time. */
+int open_unnoticed(const char *path, int flags);
+
 /* Whether a regular file may have been written between two looks at it */
 bool file_changed(const struct stat *before, const struct stat *after);
 

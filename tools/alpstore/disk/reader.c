@@ -2,6 +2,7 @@
 #include <archive.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -91,11 +92,7 @@ static void find_holes(struct disk_reader *reader)
 
 static int open_regular(struct disk_reader *reader)
 {
-	int flags = O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
-
-	reader->fd = open(reader->path, flags | O_NOATIME);
-	if (reader->fd < 0 && errno == EPERM)
-		reader->fd = open(reader->path, flags);
+	reader->fd = open_unnoticed(reader->path, O_NONBLOCK | O_NOCTTY);
 	if (reader->fd < 0 || fstat(reader->fd, &reader->stat))
 		return fail("cannot read %s: %s", reader->path, strerror(errno));
 	if (!S_ISREG(reader->stat.st_mode))
@@ -107,11 +104,14 @@ static int open_regular(struct disk_reader *reader)
 static int read_attributes(struct disk_reader *reader)
 {
 	struct archive_entry *entry = reader->attributes.entry;
+	struct stat stat = reader->stat;
 	int result;
 
+	/* libarchive cuts a link's target to this size, which some file systems understate. */
+	if (S_ISLNK(stat.st_mode))
+		stat.st_size = PATH_MAX;
 	archive_entry_copy_sourcepath(entry, reader->path);
-	result = archive_read_disk_entry_from_file(reader->archive, entry, reader->fd,
-						   &reader->stat);
+	result = archive_read_disk_entry_from_file(reader->archive, entry, reader->fd, &stat);
 	if (result != ARCHIVE_OK)
 		complain("cannot read the attributes of %s: %s", reader->path,
 			 strerror(archive_errno(reader->archive)));

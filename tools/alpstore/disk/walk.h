@@ -10,7 +10,7 @@
 /**
  * struct walk - set the first four, and zero the rest
  * @prefix: the directory that every name is put in, or NULL
- * @one_file_system: mount points are kept, but not entered
+ * @one_file_system: mount points below a path are kept, but not entered
  * @found: called for each file, a directory before those in it; -1 ends the walk
  * @missed: called, after a complaint, for each path that cannot be looked at or into
  * @seen: the names so far

@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "alpstore/input/spelling.h"
@@ -18,40 +19,38 @@
 
 #define DIRECTORY_FLAGS	(O_PATH | O_DIRECTORY | O_CLOEXEC)
 #define TEMPORARY_TEXT	32
-
-struct directory {
-	char *name;
-	char *meta;
-};
+#define TEMPORARY_START	".alpstore-"
+#define ACCESS_ACL	"system.posix_acl_access"
+#define DEFAULT_ACL	"system.posix_acl_default"
 
 /**
  * struct disk_writer - an extraction
  * @flags: enum writer_flag
  * @home: the directory that was current before
+ * @umask: the process's, from before
  * @top: the directory to write below
  * @archive: libarchive's writer
  * @parent: the current directory, from @top; or NULL if it is unknown
  * @name: the file being written, from @top
  * @base: its last component
  * @temporary: its name until it is complete
+ * @attributes: its attributes
  * @replacing: a file of its name exists
  * @last: the file that was last ended whole, from @top
- * @directories: those that await their attributes
- * @directory_count: how many
  */
 struct disk_writer {
 	unsigned int flags;
 	int home;
+	mode_t umask;
 	int top;
 	struct archive *archive;
 	char *parent;
 	char *name;
 	const char *base;
 	char temporary[TEMPORARY_TEXT];
+	const struct attributes *attributes;
 	bool replacing;
 	char *last;
-	struct directory *directories;
-	size_t directory_count;
 };
 
 static struct archive *new_archive(const struct disk_writer *writer)
@@ -79,12 +78,17 @@ static void keep_user_xattrs(struct archive_entry *entry)
 	archive_entry_free(all);
 }
 
-/* A stream from put has no attributes, and is made like any new file. */
+/* A stream from put has none, and is made like any new file. */
+static bool has_attributes(struct archive_entry *entry)
+{
+	return archive_entry_mtime_is_set(entry);
+}
+
 static int start_entry(struct archive *archive, struct archive_entry *entry, const char *name)
 {
 	int options = ARCHIVE_EXTRACT_SECURE_SYMLINKS;
 
-	if (archive_entry_mtime_is_set(entry))
+	if (has_attributes(entry))
 		options |= ARCHIVE_EXTRACT_PERM | ARCHIVE_EXTRACT_TIME | ARCHIVE_EXTRACT_ACL |
 			   ARCHIVE_EXTRACT_XATTR | (geteuid() ? 0 : ARCHIVE_EXTRACT_OWNER);
 	else
@@ -101,28 +105,102 @@ static int fail_with_errno(const struct disk_writer *writer)
 	return fail("cannot write %s: %s", writer->name, strerror(errno));
 }
 
-static int fail_with_archive(const struct disk_writer *writer, struct archive *archive)
+/* libarchive's own words name the temporary file, and mostly add nothing to errno. */
+static int fail_with_archive(const struct disk_writer *writer)
+{
+	const char *why = archive_error_string(writer->archive);
+	int error = archive_errno(writer->archive);
+
+	if (error > 0)
+		why = strerror(error);
+	return fail("cannot write %s: %s", writer->name, why ? why : "failed");
+}
+
+static int incomplete(const struct disk_writer *writer, const char *why, int error)
+{
+	const char *temporary = strstr(why, " for " TEMPORARY_START);
+
+	complain("%s is written, but without all its attributes: %.*s%s%s", writer->name,
+		 (int)(temporary ? (size_t)(temporary - why) : strlen(why)), why,
+		 error > 0 ? ": " : "", error > 0 ? strerror(error) : "");
+	return DISK_INCOMPLETE;
+}
+
+static int incomplete_by_archive(const struct disk_writer *writer, struct archive *archive)
 {
 	const char *why = archive_error_string(archive);
-	int error = archive_errno(archive);
 
-	return fail("cannot write %s: %s%s%s", writer->name, why ? why : "failed",
-		    error > 0 ? ": " : "", error > 0 ? strerror(error) : "");
+	return incomplete(writer, why ? why : "failed", archive_errno(archive));
+}
+
+static bool lacks_acl(const char *path, struct archive_entry *entry, int type, const char *xattr)
+{
+	return archive_entry_acl_types(entry) & type && lgetxattr(path, xattr, NULL, 0) < 0;
+}
+
+/*
+ * libarchive is silent where a file system has no ACLs. It also trusts the mode
+ * that it made a file with, which the directory's default ACL may have narrowed.
+ */
+static int settle_permissions(const struct disk_writer *writer, const char *path,
+			      const struct attributes *attributes)
+{
+	struct archive_entry *entry = attributes->entry;
+	mode_t mode = archive_entry_mode(entry);
+	struct stat made;
+
+	if (!has_attributes(entry) || S_ISLNK(mode))
+		return 0;
+	if (lacks_acl(path, entry, ARCHIVE_ENTRY_ACL_TYPE_ACCESS, ACCESS_ACL) ||
+	    lacks_acl(path, entry, ARCHIVE_ENTRY_ACL_TYPE_DEFAULT, DEFAULT_ACL))
+		return incomplete(writer, "cannot set its ACL", errno);
+	if (archive_entry_acl_types(entry) & ARCHIVE_ENTRY_ACL_TYPE_ACCESS)
+		return 0;
+	if (lstat(path, &made) ||
+	    ((made.st_mode ^ mode) & ACCESSPERMS &&
+	     fchmodat(AT_FDCWD, path, (made.st_mode & ALLPERMS & ~ACCESSPERMS) |
+		      (mode & ACCESSPERMS), AT_SYMLINK_NOFOLLOW)))
+		return incomplete(writer, "cannot set its mode", errno);
+	return attributes->acl_lost ? incomplete(writer, "its stored ACL is not readable", 0) : 0;
+}
+
+/* As "mkdir -p", and then opens it. Sets errno. */
+static int make_top(const char *directory)
+{
+	char *path = xasprintf("%s/", directory);
+	int error = 0, top;
+
+	for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+		*slash = '\0';
+		if (mkdir(path, 0777) && errno != EEXIST && !error)
+			error = errno;
+		*slash = '/';
+	}
+	free(path);
+	top = open(directory, DIRECTORY_FLAGS);
+	if (top < 0 && error)
+		errno = error;
+	return top;
 }
 
 struct disk_writer *disk_writer_open(const char *directory, unsigned int flags)
 {
 	int top = open(directory, DIRECTORY_FLAGS);
 	struct disk_writer *writer;
+	mode_t mask = umask(0);
 
-	if (top < 0 && errno == ENOENT && !mkdir(directory, 0777))
-		top = open(directory, DIRECTORY_FLAGS);
+	/* No umask may shut us out of the directories that we make. */
+	umask(mask & ~0700);
+	if (top < 0 && errno == ENOENT)
+		top = make_top(directory);
 	if (top < 0) {
 		complain("cannot extract into %s: %s", directory, strerror(errno));
+		umask(mask);
 		return NULL;
 	}
 	writer = xcalloc(1, sizeof(*writer));
 	writer->flags = flags;
+	writer->umask = mask;
 	writer->top = top;
 	writer->home = open(".", DIRECTORY_FLAGS);
 	writer->archive = new_archive(writer);
@@ -168,7 +246,8 @@ static int go_to(struct disk_writer *writer, const char *name)
 		return fail("'%s' names no file below the directory: read it with 'alpstore get'",
 			    name);
 	writer->base = last_component(writer->name);
-	snprintf(writer->temporary, sizeof(writer->temporary), ".alpstore-" ID_FORMAT, random_id());
+	snprintf(writer->temporary, sizeof(writer->temporary), TEMPORARY_START ID_FORMAT,
+		 random_id());
 
 	length = writer->base - writer->name;
 	if (writer->parent && strlen(writer->parent) == length &&
@@ -176,7 +255,8 @@ static int go_to(struct disk_writer *writer, const char *name)
 		return 0;
 	fd = open_parent(writer, writer->name);
 	if (fd < 0 && errno == ENOTDIR)
-		return fail("cannot write %s: a file or a symbolic link is in its path", name);
+		return fail("cannot write %s: a file or a symbolic link is in its path; %s", name,
+			    "extract it by itself, elsewhere with -C");
 	if (fd < 0)
 		return fail_with_errno(writer);
 	result = fchdir(fd) ? fail_with_errno(writer) : 0;
@@ -192,7 +272,7 @@ static int refuse_existing(const struct disk_writer *writer)
 		    "or give --overwrite to replace it");
 }
 
-int disk_make_directory(struct disk_writer *writer, const char *name, const char *meta)
+int disk_make_directory(struct disk_writer *writer, const char *name)
 {
 	bool overwrite = writer->flags & WRITER_OVERWRITE, exists;
 	struct stat old;
@@ -201,7 +281,7 @@ int disk_make_directory(struct disk_writer *writer, const char *name, const char
 		return -1;
 	exists = !lstat(writer->base, &old);
 	if (exists && !overwrite)
-		return S_ISDIR(old.st_mode) ? 0 : refuse_existing(writer);
+		return S_ISDIR(old.st_mode) ? DISK_LEFT : refuse_existing(writer);
 	if (exists && !S_ISDIR(old.st_mode)) {
 		if (unlink(writer->base))
 			return fail_with_errno(writer);
@@ -213,11 +293,6 @@ int disk_make_directory(struct disk_writer *writer, const char *name, const char
 	if (exists && old.st_uid == geteuid() && (old.st_mode & 0700) != 0700 &&
 	    fchmodat(AT_FDCWD, writer->base, (old.st_mode & 07777) | 0700, AT_SYMLINK_NOFOLLOW))
 		return fail_with_errno(writer);
-
-	writer->directories = xgrow(writer->directories, writer->directory_count,
-				    sizeof(*writer->directories));
-	writer->directories[writer->directory_count++] =
-		(struct directory){ xstrdup(writer->name), xstrdup(meta) };
 	return 0;
 }
 
@@ -231,7 +306,8 @@ static int make_way(struct disk_writer *writer, const char *name)
 	if (!writer->replacing)
 		return errno == ENOENT ? 0 : fail_with_errno(writer);
 	if (S_ISDIR(old.st_mode))
-		return fail("cannot write %s: a directory has its name", name);
+		return fail("cannot write %s: a directory has its name; %s", name,
+			    "extract it by itself, elsewhere with -C");
 	return writer->flags & WRITER_OVERWRITE ? 0 : refuse_existing(writer);
 }
 
@@ -296,35 +372,46 @@ int disk_begin(struct disk_writer *writer, const char *name, struct attributes *
 {
 	if (make_way(writer, name))
 		return -1;
-	if (start_entry(writer->archive, attributes->entry, writer->temporary) == ARCHIVE_OK)
-		return 0;
-	fail_with_archive(writer, writer->archive);
-	disk_end(writer, END_DISCARD);
-	return -1;
+	writer->attributes = attributes;
+	if (start_entry(writer->archive, attributes->entry, writer->temporary) != ARCHIVE_OK) {
+		fail_with_archive(writer);
+		disk_end(writer, END_DISCARD);
+		return -1;
+	}
+	/* An ACL from its directory would admit those whom the stored file did not. */
+	if (has_attributes(attributes->entry))
+		lremovexattr(writer->temporary, ACCESS_ACL);
+	return 0;
 }
 
 int disk_write(struct disk_writer *writer, const void *data, size_t length, uint64_t offset)
 {
 	if (archive_write_data_block(writer->archive, data, length, (int64_t)offset) < 0)
-		return fail_with_archive(writer, writer->archive);
+		return fail_with_archive(writer);
 	return 0;
 }
 
-/* A file whose attributes cannot all be set is kept, but it counts as a failure. */
+static void discard(struct disk_writer *writer)
+{
+	unlink(writer->temporary);
+	/* After some errors, libarchive's writer refuses all further work. */
+	archive_write_free(writer->archive);
+	writer->archive = new_archive(writer);
+}
+
 int disk_end(struct disk_writer *writer, enum ending ending)
 {
-	int finished = archive_write_finish_entry(writer->archive), result = 0;
+	int finished = archive_write_finish_entry(writer->archive), result;
 	bool aside = ending == END_DAMAGED && writer->replacing;
 
-	if (finished != ARCHIVE_OK && ending != END_DISCARD)
-		result = fail_with_archive(writer, writer->archive);
 	if (ending == END_DISCARD || finished < ARCHIVE_WARN) {
-		unlink(writer->temporary);
-		/* After some errors, libarchive's writer refuses all further work. */
-		archive_write_free(writer->archive);
-		writer->archive = new_archive(writer);
+		result = ending == END_DISCARD ? 0 : fail_with_archive(writer);
+		discard(writer);
 		return result;
 	}
+	result = settle_permissions(writer, writer->temporary, writer->attributes);
+	if (finished != ARCHIVE_OK)
+		result = incomplete_by_archive(writer, writer->archive);
 	if (aside ? take_other_name(writer) : take_name(writer)) {
 		result = fail_with_errno(writer);
 		unlink(writer->temporary);
@@ -335,22 +422,44 @@ int disk_end(struct disk_writer *writer, enum ending ending)
 	return result;
 }
 
+/* libarchive 3.6 sets a directory's default ACL only if it also has to change its mode. */
+static void provoke_mode_change(const char *path, struct archive_entry *entry)
+{
+	mode_t other = archive_entry_perm(entry) == 0700 ? 01700 : 0700;
+
+	if (archive_entry_acl_types(entry) & ARCHIVE_ENTRY_ACL_TYPE_DEFAULT)
+		fchmodat(AT_FDCWD, path, other, AT_SYMLINK_NOFOLLOW);
+}
+
 /* libarchive sets some attributes of a directory when its writer closes, so each gets its own. */
-static int finish_directory(struct disk_writer *writer, const struct directory *directory)
+static int set_directory(struct disk_writer *writer, struct attributes *attributes)
+{
+	struct archive *archive = new_archive(writer);
+	int result;
+
+	lremovexattr(writer->base, ACCESS_ACL);
+	lremovexattr(writer->base, DEFAULT_ACL);
+	provoke_mode_change(writer->base, attributes->entry);
+	if (start_entry(archive, attributes->entry, writer->base) != ARCHIVE_OK ||
+	    archive_write_close(archive) != ARCHIVE_OK)
+		result = incomplete_by_archive(writer, archive);
+	else
+		result = settle_permissions(writer, writer->base, attributes);
+	archive_write_free(archive);
+	return result;
+}
+
+int disk_finish_directory(struct disk_writer *writer, const char *name, const char *meta)
 {
 	struct attributes attributes;
-	struct archive *archive;
-	int result = 0;
+	int result;
 
-	if (go_to(writer, directory->name))
+	if (go_to(writer, name))
 		return -1;
-	archive = new_archive(writer);
-	if (!attributes_decode(&attributes, directory->meta, 0))
-		result = fail("the attributes of %s are damaged", directory->name);
-	else if (start_entry(archive, attributes.entry, writer->base) != ARCHIVE_OK ||
-		 archive_write_close(archive) != ARCHIVE_OK)
-		result = fail_with_archive(writer, archive);
-	archive_write_free(archive);
+	if (attributes_decode(&attributes, meta, 0))
+		result = set_directory(writer, &attributes);
+	else
+		result = fail("the attributes of %s are damaged", name);
 	attributes_free(&attributes);
 	return result;
 }
@@ -373,14 +482,6 @@ int disk_writer_close(struct disk_writer *writer)
 {
 	int result = 0;
 
-	while (writer->directory_count) {
-		struct directory *directory = &writer->directories[--writer->directory_count];
-
-		if (finish_directory(writer, directory))
-			result = -1;
-		free(directory->name);
-		free(directory->meta);
-	}
 	archive_write_free(writer->archive);
 	if (writer->name && sync_all(writer))
 		result = -1;
@@ -390,7 +491,7 @@ int disk_writer_close(struct disk_writer *writer)
 		close(writer->home);
 	}
 	close(writer->top);
-	free(writer->directories);
+	umask(writer->umask);
 	free(writer->parent);
 	free(writer->name);
 	free(writer->last);

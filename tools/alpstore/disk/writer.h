@@ -19,21 +19,34 @@ enum ending {
 	END_DAMAGED,	/* kept, but as NAME.partial if the name is taken */
 };
 
+/* What some steps give, beside 0 and -1 */
+enum {
+	DISK_INCOMPLETE = 1,	/* it is written without some attribute, which was complained of */
+	DISK_LEFT,		/* the directory was there, and keeps its attributes */
+};
+
 struct disk_writer;
 
-/* It changes the current directory, until it is closed. */
+/* It changes the current directory and the umask, until it is closed. */
 struct disk_writer *disk_writer_open(const char *directory, unsigned int flags);
 
-/* Gives the directories their attributes, and waits until all is on the disk. */
+/* Waits until all is on the disk. */
 int disk_writer_close(struct disk_writer *writer);
 
-/* Each directory must come before those in it. */
-int disk_make_directory(struct disk_writer *writer, const char *name, const char *meta);
+/*
+ * A directory is made before all that is in it. If that gives 0, it is finished
+ * after all that is in it, and then gets its attributes.
+ */
+int disk_make_directory(struct disk_writer *writer, const char *name);
+int disk_finish_directory(struct disk_writer *writer, const char *name, const char *meta);
 
 /* Makes another name for the file that was last ended whole. */
 int disk_link(struct disk_writer *writer, const char *name);
 
-/* Starts any file but a directory. If it gives 0, disk_end() must follow. */
+/*
+ * Starts any file but a directory. If it gives 0, disk_end() must follow before
+ * the attributes are freed.
+ */
 int disk_begin(struct disk_writer *writer, const char *name, struct attributes *attributes);
 int disk_write(struct disk_writer *writer, const void *data, size_t length, uint64_t offset);
 int disk_end(struct disk_writer *writer, enum ending ending);

@@ -2,6 +2,7 @@
 /* The disk's reader and writer, joined without a tape */
 #include <fcntl.h>
 #include <glob.h>
+#include <sys/resource.h>
 #include <sys/xattr.h>
 #include <unistd.h>
 
@@ -11,7 +12,9 @@
 #include "alpstore/store/model.h"
 #include "common/tests/check.h"
 
-#define BLOCK	4096
+#define BLOCK		4096
+#define ACCESS_ACL	"system.posix_acl_access"
+#define DEFAULT_ACL	"system.posix_acl_default"
 
 static struct disk_reader reader;
 static char buffer[BLOCK];
@@ -61,7 +64,9 @@ static int copy(const char *path, const char *name, unsigned int flags, enum end
 
 	writer = xcheck(disk_writer_open("out", flags));
 	if (S_ISDIR(attributes_type(reader.meta))) {
-		result = disk_make_directory(writer, name, reader.meta);
+		result = disk_make_directory(writer, name);
+		if (!result)
+			result = disk_finish_directory(writer, name, reader.meta);
 	} else {
 		result = disk_begin(writer, name, &attributes);
 		while (!result && (got = disk_read(&reader, buffer, sizeof(buffer))) > 0) {
@@ -121,6 +126,105 @@ static void test_kinds(void)
 	CHECK_EQ(getxattr("out/tagged", "user.a=b c", buffer, sizeof(buffer)), 2);
 	CHECK(!memcmp(buffer, "\0\xff", 2));
 	CHECK_EQ(getxattr("out/tagged", "user.empty", buffer, sizeof(buffer)), 0);
+}
+
+/* In /proc, a link's size is not that of its target. */
+static void test_understated_link(void)
+{
+	char *here = xcheck(getcwd(NULL, 0));
+
+	CHECK(!disk_open(&reader, "/proc/self/cwd"));
+	CHECK_TEXT(archive_entry_symlink(reader.attributes.entry), here);
+	free(here);
+}
+
+/* user::rwx,user:7:rwx,group::---,mask::rwx,other::--- */
+static const char acl[] = "\2\0\0\0\1\0\7\0\xff\xff\xff\xff\2\0\7\0\7\0\0\0"
+			  "\4\0\0\0\xff\xff\xff\xff\x10\0\7\0\xff\xff\xff\xff"
+			  "\x20\0\0\0\xff\xff\xff\xff";
+
+static void test_default_acl(void)
+{
+	CHECK(!mkdir("private", 0700));
+	if (setxattr("private", DEFAULT_ACL, acl, sizeof(acl) - 1, 0)) {
+		puts("this file system has no ACLs");
+		return;
+	}
+	check_copy("private");
+	CHECK_EQ(getxattr("out/private", DEFAULT_ACL, buffer, sizeof(buffer)), sizeof(acl) - 1);
+	CHECK(!memcmp(buffer, acl, sizeof(acl) - 1));
+}
+
+static void test_inherited_acl(void)
+{
+	CHECK(!mkdir("shared", 0755) && !mkdir("shared/inner", 0755));
+	write_at("shared/file", 0, "");
+	CHECK(!copy("shared", "shared", 0, END_WHOLE));
+	if (setxattr("out/shared", DEFAULT_ACL, acl, sizeof(acl) - 1, 0)) {
+		puts("this file system has no ACLs");
+		return;
+	}
+	check_copy("shared/file");
+	check_copy("shared/inner");
+	CHECK_EQ(getxattr("out/shared/file", ACCESS_ACL, NULL, 0), -1);
+	CHECK_EQ(getxattr("out/shared/inner", ACCESS_ACL, NULL, 0), -1);
+	CHECK_EQ(getxattr("out/shared/inner", DEFAULT_ACL, NULL, 0), -1);
+	CHECK(!copy("shared", "shared", WRITER_OVERWRITE, END_WHOLE));
+	CHECK_EQ(getxattr("out/shared", DEFAULT_ACL, NULL, 0), -1);
+}
+
+static void test_names_in_acls(void)
+{
+	static const char * const cases[][2] = {
+		{ "staff", "group:staff:r--:70" }, { "a#b", "group:70:r--" },
+		{ "a,b", "group:70:r--" }, { "a b", "group:70:r--" }, { "12", "group:70:r--" },
+	};
+	struct attributes attributes;
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		char *meta;
+
+		attributes_init(&attributes);
+		archive_entry_acl_add_entry(attributes.entry, ARCHIVE_ENTRY_ACL_TYPE_ACCESS,
+					    ARCHIVE_ENTRY_ACL_READ, ARCHIVE_ENTRY_ACL_GROUP, 70,
+					    cases[i][0]);
+		meta = attributes_encode(&attributes);
+		CHECK_FOR(meta, strstr(meta, cases[i][1]));
+		attributes_free(&attributes);
+		free(meta);
+	}
+}
+
+static void test_unreadable_acl(void)
+{
+	struct disk_writer *writer = xcheck(disk_writer_open("out", 0));
+	struct attributes attributes;
+	char *meta = xasprintf("mode=100640 uid=%u gid=%u acl=group:a#b:rw-:70 mtime=1,0", getuid(),
+			       getgid());
+
+	CHECK(attributes_decode(&attributes, meta, 4));
+	CHECK(!disk_begin(writer, "unlisted", &attributes) && !disk_write(writer, "data", 4, 0));
+	CHECK_EQ(disk_end(writer, END_WHOLE), DISK_INCOMPLETE);
+	CHECK(!disk_writer_close(writer));
+	CHECK_TEXT(text_at("out/unlisted", 0), "data");
+	attributes_free(&attributes);
+	free(meta);
+}
+
+static void test_missing_parents(void)
+{
+	struct disk_writer *writer;
+
+	write_at("leaf", 0, "");
+	umask(0277);
+	CHECK(!copy("leaf", "implied/leaf", 0, END_WHOLE));
+	CHECK_EQ(stat_of("out/implied").st_mode & 0777, 0700);
+	CHECK_EQ(stat_of("out/implied/leaf").st_mode & 0777, 0644);
+	CHECK_EQ(umask(022), 0277);
+
+	writer = disk_writer_open("far/below/here", 0);
+	CHECK(writer && !disk_writer_close(writer));
+	CHECK(S_ISDIR(stat_of("far/below/here").st_mode));
 }
 
 static void test_sparse(void)
@@ -270,11 +374,87 @@ static void test_walk(void)
 	CHECK_TEXT(walked, "<shortcut><shortcut/kept>");
 }
 
+static unsigned int leaves;
+static int first_free_fd;
+
+/* The descriptor of each directory "bad" becomes one that cannot be listed. */
+static int spoil_bad(struct walk *walk, const char *path, const char *name,
+		     const struct stat *stat)
+{
+	leaves += S_ISREG(stat->st_mode);
+	if (strcmp(basename(path), "bad") != 0)
+		return 0;
+	for (int fd = first_free_fd; fd < first_free_fd + 4; fd++) {
+		struct stat open;
+
+		if (!fstat(fd, &open) && S_ISDIR(open.st_mode) && open.st_ino == stat->st_ino)
+			CHECK(dup2(STDERR_FILENO, fd) == fd);
+	}
+	return 0;
+}
+
+/* Gives the regular files that were found, and leaves what was missed in walked. */
+static unsigned int walk_with_few_descriptors(const char *path)
+{
+	struct walk walk = { .found = spoil_bad, .missed = note_missed };
+	struct rlimit old;
+
+	*walked = '\0';
+	leaves = 0;
+	first_free_fd = dup(STDERR_FILENO);
+	CHECK(!close(first_free_fd) && !getrlimit(RLIMIT_NOFILE, &old));
+	CHECK(!setrlimit(RLIMIT_NOFILE, &(struct rlimit){ first_free_fd + 4, old.rlim_max }));
+	CHECK(!walk_path(&walk, path));
+	CHECK(!setrlimit(RLIMIT_NOFILE, &old));
+	walk_end(&walk);
+	return leaves;
+}
+
+static void test_unlistable_directory(void)
+{
+	CHECK(!mkdir("disk", 0755) && !mkdir("disk/a", 0755) && !mkdir("disk/bad", 0755) &&
+	      !mkdir("disk/z", 0755));
+	write_at("disk/a/leaf", 0, "");
+	write_at("disk/bad/leaf", 0, "");
+	write_at("disk/z/leaf", 0, "");
+	CHECK_EQ(walk_with_few_descriptors("disk"), 2);
+	CHECK_TEXT(walked, "<missed>");
+}
+
+static void test_deep_tree(void)
+{
+	char path[] = "d/d/d/d/d/d/d/d/leaf";
+
+	for (char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
+		*slash = '\0';
+		CHECK(!mkdir(path, 0755));
+		*slash = '/';
+	}
+	write_at(path, 0, "");
+	CHECK_EQ(walk_with_few_descriptors("d"), 1);
+	CHECK_TEXT(walked, "");
+}
+
+static void test_access_time_of_directory(void)
+{
+	static const struct timespec times[] = { { 5, 0 }, { 6, 0 } };
+
+	CHECK(!mkdir("unread", 0755) && !utimensat(AT_FDCWD, "unread", times, 0));
+	CHECK_EQ(walk_with_few_descriptors("unread"), 0);
+	CHECK_EQ(stat_of("unread").st_atime, 5);
+}
+
 int main(void)
 {
 	umask(022);
 	disk_reader_init(&reader);
 	test_kinds();
+	test_understated_link();
+	test_default_acl();
+	test_inherited_acl();
+	test_names_in_acls();
+	test_unreadable_acl();
+	test_missing_parents();
 	test_sparse();
 	check_change_is_seen(extend);
 	check_change_is_seen(shorten);
@@ -283,6 +463,9 @@ int main(void)
 	test_staying_inside();
 	test_damaged_attributes();
 	test_walk();
+	test_unlistable_directory();
+	test_deep_tree();
+	test_access_time_of_directory();
 	disk_reader_free(&reader);
 	return 0;
 }

@@ -53,6 +53,17 @@ expect_eq "$(jq -c '[.added, .failed]' report)" '[2,["busy"]]'
 alpstore get busy | cmp - original
 reads_back tree/calm
 
+# A file becomes a directory between the search for files and its turn.
+touch turncoat
+tapesim inject d hold op=write nth=2
+alpstore add --prefix later original turncoat 2>errors &
+wait_for is_held
+rm turncoat
+mkdir -p turncoat/unseen
+tapesim inject d clear
+expect_status 2 wait $!
+expect_match "$(<errors)" 'turncoat changed its type'
+
 # "get one two", meaning two names
 echo precious >busy
 expect_match "$(alpstore get db busy 2>&1)" "warning: 'busy' is a stored name.*busy.old"

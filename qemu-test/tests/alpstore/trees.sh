@@ -93,3 +93,10 @@ refused "'tree/.*exists.*--replace" add tree
 expect_eq "$(query_failure 2 '[.added, .failed]' add --prefix again -T ../list)" '[4,["missing\r"]]'
 expect_eq "$(find tree -name 'caf*' -print0 | query .added add --prefix again -T - --null)" 1
 expect_eq "$(query '.files[0].name_hex' ls 'tree/caf\xe9\x0a')" '"747265652f636166e90a"'
+
+# A file does not take the name of a directory whose files would stay below it.
+rm -r tree/{deep,empty}
+touch tree/{deep,empty}
+expect_fail "'tree/deep' is a directory with files.*--recursive.*1 file added.*1 failed" \
+	alpstore add --replace tree/{deep,empty}
+refused 'prefix cannot be' add --replace --prefix / tree

@@ -16,6 +16,9 @@
 
 #define CLASHES_NAMED	10
 
+/* A directory's attributes while it is queued. Other files have none, or if linked their own. */
+#define SOME_DIRECTORY	"mode=40000"
+
 /* A queued file with more names than one */
 struct inode {
 	dev_t device;
@@ -32,6 +35,7 @@ struct inode {
  * @reader: reads them
  * @inodes: a tree of struct inode
  * @queued: the files to store
+ * @links: those of them that share another's data, and so are not opened
  * @queued_bytes: an estimate of their data
  * @clashes: the names that are on the tape already
  * @opened: the files that the store has begun
@@ -46,6 +50,7 @@ struct addition {
 	struct disk_reader reader;
 	void *inodes;
 	uint64_t queued;
+	uint64_t links;
 	uint64_t queued_bytes;
 	uint64_t clashes;
 	uint64_t opened;
@@ -70,13 +75,14 @@ static int compare_inodes(const void *left, const void *right)
 
 static int queue(struct addition *job, struct file *file, const char *path)
 {
-	uint64_t bytes = file->data ? 0 : file->size;
+	bool is_link = file->data;
 	int result = store_queue(job->run->store, file, path, option(job->run, OPT_REPLACE));
 
 	if (result == STORE_REFUSED)
 		note_missed(&job->walk, path);
 	if (!result) {
-		job->queued_bytes += bytes;
+		job->links += is_link;
+		job->queued_bytes += is_link ? 0 : file->size;
 		progress_files(++job->queued, 0);
 	}
 	return result;
@@ -107,17 +113,37 @@ static int queue_linked(struct addition *job, struct file *file, const char *pat
 	return result;
 }
 
+/* The old files would stay below the new one, and extract would write them in its place. */
+static int check_emptied(struct addition *job, const char *path, const char *name)
+{
+	char *below = xasprintf("%s/", name);
+	int64_t count = store_select(job->run->store, below, SELECT_PREFIX);
+
+	store_select_none(job->run->store);
+	free(below);
+	if (count <= 0)
+		return (int)count;
+	complain("cannot add %s: on this tape, '%s' is a directory with files in it; %s", path,
+		 name, "remove it first, with 'alpstore rm --recursive'");
+	note_missed(&job->walk, path);
+	return 1;
+}
+
 /* Gives 1 if the name is on the tape and stays as it is, else 0 or -1. */
-static int check_clash(struct addition *job, const char *name, const struct stat *stat)
+static int check_clash(struct addition *job, const char *path, const char *name,
+		       const struct stat *stat)
 {
 	struct file old;
-	int found;
+	int found = store_find(job->run->store, name, &old);
+	bool was_directory;
 
-	if (option(job->run, OPT_REPLACE))
-		return 0;
-	found = store_find(job->run->store, name, &old);
-	if (found <= 0 || (S_ISDIR(stat->st_mode) && S_ISDIR(attributes_type(old.meta))))
+	if (found <= 0)
 		return found;
+	was_directory = S_ISDIR(attributes_type(old.meta));
+	if (option(job->run, OPT_REPLACE))
+		return was_directory && !S_ISDIR(stat->st_mode) ? check_emptied(job, path, name) : 0;
+	if (was_directory && S_ISDIR(stat->st_mode))
+		return 1;
 	if (job->clashes++ < CLASHES_NAMED)
 		complain_as("exists", "'%s' exists on this tape already", name);
 	return 1;
@@ -135,11 +161,13 @@ static int queue_found(struct walk *walk, const char *path, const char *name,
 		note_missed(walk, path);
 		return 0;
 	}
-	result = check_clash(job, name, stat);
+	result = check_clash(job, path, name, stat);
 	if (result)
 		return result < 0 ? -1 : 0;
 
 	file.name = name;
+	if (S_ISDIR(stat->st_mode))
+		file.meta = SOME_DIRECTORY;
 	if (S_ISREG(stat->st_mode))
 		file.size = min_u64(stat->st_size, (uint64_t)stat->st_blocks * S_BLKSIZE);
 	if (stat->st_nlink > 1 && !S_ISDIR(stat->st_mode))
@@ -237,18 +265,27 @@ static int queue_all(struct addition *job, FILE *list)
 	return result;
 }
 
+/* A file that has become a directory would be stored without what is in it. */
+static int check_as_queued(const struct disk_reader *reader, const char *meta)
+{
+	bool was_directory = !strcmp(meta, SOME_DIRECTORY);
+
+	if (was_directory != S_ISDIR(reader->stat.st_mode))
+		return fail("%s changed its type after it was found, and is not stored",
+			    reader->path);
+	if (!was_directory && *meta && attributes_hash(meta) != attributes_hash(reader->meta))
+		return fail("%s changed while its hard links were sought, and is not stored",
+			    reader->path);
+	return 0;
+}
+
 static enum source_result open_file(void *context, struct file *file, const char *path)
 {
 	struct addition *job = context;
-	bool failed = disk_open(&job->reader, path);
+	uint64_t to_open = job->queued - job->links;
 
-	progress_files(min_u64(job->opened++, job->queued), job->queued);
-	if (!failed && *file->meta &&
-	    attributes_hash(file->meta) != attributes_hash(job->reader.meta)) {
-		complain("%s changed while its hard links were sought, and is not stored", path);
-		failed = true;
-	}
-	if (failed) {
+	progress_files(min_u64(job->opened++, to_open), to_open);
+	if (disk_open(&job->reader, path) || check_as_queued(&job->reader, file->meta)) {
 		note_missed(&job->walk, path);
 		return SOURCE_SKIP;
 	}
@@ -325,8 +362,9 @@ static int check_usage(const struct run *run)
 		return fail_as(STATUS_USAGE, "add needs a PATH or --files-from");
 	if (option(run, OPT_NULL) && !option(run, OPT_FILES_FROM))
 		return fail_as(STATUS_USAGE, "--null needs --files-from");
-	if (prefix && (!*prefix || name_climbs(prefix)))
-		return fail_as(STATUS_USAGE, "--prefix cannot be empty, or hold '..'");
+	/* "$NIGHT/" with NIGHT unset must not stand for no prefix. */
+	if (prefix && (!prefix[strspn(prefix, "/")] || name_climbs(prefix)))
+		return fail_as(STATUS_USAGE, "--prefix cannot be empty or '/', or hold '..'");
 	return read_expiry(run, &expires);
 }
 
@@ -338,7 +376,8 @@ static int check_any_exists(const struct run *run)
 		if (is_on_disk(*path, NULL))
 			return 0;
 	for (path = run->cli->args; *path; path++)
-		complain("cannot read %s: %s", *path, strerror(ENOENT));
+		if (!is_on_disk(*path, NULL))
+			complain("cannot read %s: %s", *path, strerror(errno));
 	return fail("nothing was added");
 }
 

@@ -205,6 +205,7 @@ static void agreement(enum agreement state)
 {
 	static const char * const words[] = {
 		[AGREE_UNCHECKED] = "unchecked",
+		[AGREE_UNSETTLED] = "unsettled",
 		[AGREE_IN_STEP] = "current",
 		[AGREE_CATALOG_OLDER] = "older",
 		[AGREE_CATALOG_NEWER] = "newer",
@@ -313,7 +314,13 @@ static void verified(const struct verification *report)
 
 static void rebuilt(const struct label *label, const struct rebuild_report *report)
 {
+	static const char * const states[] = {
+		[LABEL_CURRENT] = "current", [LABEL_UNCONFIRMED] = "unconfirmed",
+		[LABEL_STALE] = "stale", [LABEL_NONE] = "none",
+	};
+
 	add_id("tape", label->tape);
+	json_string("label_state", states[report->label]);
 	json_uint("restored", report->restored - report->lost);
 	json_uint("skipped", report->skipped);
 	json_uint("kept", report->kept);

@@ -34,3 +34,29 @@ refused 'holds data' init --yes
 expect_eq "$(query .restored rebuild --salvage)" 2
 tapesim inject d clear
 reads_back a late
+
+# Partition 0 fails its write. Files can still be removed, and the tape alone says so.
+tapesim remove d
+partitioned_store lto8
+alpstore add a late next
+tapesim inject d medium-error=0 alp=0 op=write
+expect_match "$(alpstore rm late 2>&1)" 'partition 0 failed.*copy --to.*removed late'
+alpstore rm next
+expect_fail 'takes no data.*copy --to' alpstore put late late
+rm catalog
+expect_eq "$(query_failure 3 '[.label_state, .restored]' rebuild)" '["unconfirmed",1]'
+reads_back a
+
+# Ctrl-C comes while a label is read, and a stray write follows.
+tapesim inject d clear
+tapesim unload d
+tapesim load d cartridge
+tapesim inject d hold op=read nth=2
+env --default-signal=INT alpstore ls &
+wait_for is_held
+kill -INT $!
+tapesim inject d clear
+expect_status 130 wait $!
+expect_eq "$(mt-alp --json tell | jq .partition)" 0
+dd if=late of="$NALP" status=none
+reads_back a

@@ -3,7 +3,7 @@
 
 int cmd_df(struct run *run)
 {
-	if (open_store(run, STORE_LOOK) || report_space(run))
+	if (open_store(run, STORE_LOOK) || store_heed_locks(run->store) || report_space(run))
 		return -1;
 	return report_agreement(run);
 }

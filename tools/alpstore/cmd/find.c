@@ -23,7 +23,7 @@ static bool select_matches(const char *pattern, void *context)
 	return found > 0;
 }
 
-static int search_tape(struct run *run, struct listing *listing)
+static int search_tape(struct run *run, struct listing *listing, bool *settled)
 {
 	struct search search = {
 		.store = run->store,
@@ -32,6 +32,7 @@ static int search_tape(struct run *run, struct listing *listing)
 	struct file file;
 	int more;
 
+	*settled &= !store_check_settled(run->store);
 	store_select_none(run->store);
 	each_unicode_form(run->cli->args[0], select_matches, &search);
 	if (search.failed)
@@ -45,14 +46,16 @@ static int search_tape(struct run *run, struct listing *listing)
 	return more;
 }
 
-static int search_tapes(struct run *run, struct listing *listing)
+static int search_tapes(struct run *run, struct listing *listing, bool *settled)
 {
 	int more;
 
+	if (run->where.tape && store_choose(run->store, run->where.tape))
+		return -1;
 	if (run->where.tape)
-		return store_choose(run->store, run->where.tape) ? -1 : search_tape(run, listing);
+		return search_tape(run, listing, settled);
 	while ((more = store_next_tape(run->store)) > 0)
-		if (search_tape(run, listing))
+		if (search_tape(run, listing, settled))
 			return -1;
 	return more;
 }
@@ -60,13 +63,16 @@ static int search_tapes(struct run *run, struct listing *listing)
 int cmd_find(struct run *run)
 {
 	struct listing listing = { .deleted = option(run, OPT_DELETED), .many_tapes = true };
+	bool settled = true;
 
 	if (open_store(run, STORE_CATALOG))
 		return -1;
 	run->print->listing_begin(&listing);
-	if (search_tapes(run, &listing))
+	if (search_tapes(run, &listing, &settled))
 		return -1;
 	run->print->list_end();
+	if (report_settled(run, settled))
+		return -1;
 	if (!listing.count)
 		return fail_as(STATUS_NO_FILE, "no name in the catalog matches '%s'",
 			       run->cli->args[0]);

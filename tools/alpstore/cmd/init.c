@@ -15,6 +15,7 @@ int cmd_init(struct run *run)
 			       SIZED_ZONES_MAX, "leave it out, and init chooses");
 	if (check_tape_name(option(run, OPT_NAME)))
 		return -1;
+	catch_signals();
 	run->store = store_init(&run->where, option(run, OPT_NAME), partitions,
 				option(run, OPT_FORCE));
 	return run->store ? report_space(run) : -1;

@@ -12,6 +12,8 @@ static int list_selection(struct run *run, struct listing *listing, const char *
 
 	store_walk(run->store, ORDER_NAME);
 	while ((more = store_next(run->store, &file)) > 0) {
+		if (interrupted())
+			return fail("interrupted");
 		run->print->listed(listing, &file, name && !strcmp(file.name, name));
 		listing->count++;
 	}

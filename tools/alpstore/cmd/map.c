@@ -49,7 +49,7 @@ static int read_map(struct store *store, struct tape_map *map)
 	int from_drive;
 
 	map->label = store_label(store);
-	if (store_space(store, &map->space))
+	if (store_heed_locks(store) || store_space(store, &map->space))
 		return -1;
 	for (unsigned int zone = 0; zone < map->label->geometry.zone_count; zone++)
 		store_zone(store, zone, &map->zone[zone]);

@@ -49,13 +49,12 @@ static void name_near_match(const struct lookup *lookup, const char *text)
 
 static void report_missing(const struct lookup *lookup, const char *text)
 {
+	enum agreement agreement = store_agreement(lookup->store);
 	static bool searched;
 
-	if (lookup->flags & SELECT_DELETED) {
-		enum agreement agreement = store_agreement(lookup->store);
-
-		if (agreement == AGREE_IN_STEP || agreement == AGREE_UNCHECKED)
-			set_status(STATUS_NO_FILE);
+	if (lookup->flags & SELECT_DELETED &&
+	    (agreement == AGREE_IN_STEP || agreement == AGREE_UNCHECKED)) {
+		set_status(STATUS_NO_FILE);
 		complain("the catalog has no removed file '%s' that can still come back", text);
 	} else {
 		store_missing(lookup->store, text);

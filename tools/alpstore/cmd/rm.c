@@ -31,6 +31,8 @@ int cmd_rm(struct run *run)
 	if (!result)
 		result = select_trees(run, &names, SELECT_BELOW);
 	names_free(&names);
+	if (result && option(run, OPT_DRY_RUN))
+		report_agreement(run);
 	if (result)
 		return run->cli->arg_count > 1 ? fail("nothing was removed") : -1;
 	return remove_selection(run);

@@ -72,6 +72,9 @@ int open_store(struct run *run, enum store_mode mode);
 /* Reports whether the catalog agrees with the tape, and fails if it does not. */
 int report_agreement(struct run *run);
 
+/* The same for an answer from many tapes, after store_check_settled() of each */
+int report_settled(struct run *run, bool settled);
+
 /* Prints what df does. */
 int report_space(struct run *run);
 

@@ -10,12 +10,13 @@
 
 int open_store(struct run *run, enum store_mode mode)
 {
+	/* A signal must not leave the tape wherever the reading of its label has got to. */
+	if (mode != STORE_CATALOG)
+		catch_signals();
 	run->store = store_open(&run->where, mode);
 	if (!run->store)
 		return -1;
-	if (mode == STORE_READ || mode == STORE_WRITE)
-		catch_signals();
-	return 0;
+	return interrupted() ? fail("interrupted") : 0;
 }
 
 int report_agreement(struct run *run)
@@ -25,9 +26,17 @@ int report_agreement(struct run *run)
 	run->print->agreement(agreement);
 	if (agreement == AGREE_IN_STEP || agreement == AGREE_UNCHECKED)
 		return 0;
+	if (store_check_settled(run->store))
+		return -1;
 	complain_as("out-of-step", "the catalog does not agree with the tape, %s",
 		    "so this answer may be out of date");
 	return -1;
+}
+
+int report_settled(struct run *run, bool settled)
+{
+	run->print->agreement(settled ? AGREE_UNCHECKED : AGREE_UNSETTLED);
+	return settled ? 0 : -1;
 }
 
 int report_space(struct run *run)

@@ -349,7 +349,6 @@ int change_retire_failed_zone(struct store *store)
 {
 	struct label *label = &store->labels.label;
 	struct tape *tape = store->tape;
-	int ours = 1;
 
 	remark("%s %u failed a write (%s), and is retired", zone_noun(&label->geometry), tape->zone,
 	       tape->error);
@@ -359,10 +358,8 @@ int change_retire_failed_zone(struct store *store)
 	if (tape_recover(tape))
 		return -1;
 	if (store->labels.holds[0] || store->labels.holds[1])
-		ours = label_is_on_tape(tape, label);
-	if (!ours)
-		return fail("the tape's label is no longer there; try again");
-	return ours < 0 ? -1 : tape_unchanged(tape);
+		return label_confirm_tape(tape, label);
+	return tape_unchanged(tape);
 }
 
 void change_abandon(struct store *store)

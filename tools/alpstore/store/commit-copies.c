@@ -119,7 +119,7 @@ static bool can_trail(const struct commit *commit, unsigned int zone, bool spari
 	uint64_t room = zone_size(geometry, zone);
 
 	if ((state != ZONE_FREE && state != ZONE_OPEN && state != ZONE_FULL) ||
-	    mtalp_set_has(&commit->tried, zone) || (tail && !tail->data))
+	    mtalp_set_has(&commit->tried, zone) || zone == commit->spared || (tail && !tail->data))
 		return false;
 	/* A full zone still has some of the room after early warning. */
 	if (tail)
@@ -179,12 +179,18 @@ static int write_trailing_copy(struct commit *commit)
 
 		if (result == TAPE_BAD && change_retire_failed_zone(store))
 			return -1;
+		if (result == TAPE_BAD && commit->spared &&
+		    label_confirm_tape(store->tape, &commit->base))
+			return -1;
 		zone = choose_trailing_zone(commit, sparing);
 		if (zone >= 0) {
 			mtalp_set_add(&commit->tried, zone);
 			result = write_trailing_in(commit, zone, sparing);
 			continue;
 		}
+		if (!sparing && commit->spared)
+			return fail("partition 0 has failed, and no other partition can take %s: "
+				    WAY_OUT, "a label while the last one stays whole");
 		if (!sparing && forget_more(commit))
 			return -1;
 		memset(&commit->tried, 0, sizeof(commit->tried));
@@ -194,18 +200,50 @@ static int write_trailing_copy(struct commit *commit)
 	return result;
 }
 
+/* Gives 0, TAPE_BAD or -1. After TAPE_BAD, the tape is known to have the trailing copy still. */
 static int write_first_copy(struct commit *commit)
 {
-	const struct tape *tape = commit->store->tape;
+	struct tape *tape = commit->store->tape;
 	struct mtalp_set mask = { 0 };
 	int result = write_own_copy(commit, 0, &mask);
 
 	commit->store->change.run_ended = false;
-	if (result == TAPE_BAD)
-		return fail("the label cannot be written (%s): %s", tape->error,
-			    "'alpstore copy --to' takes the files to another tape");
 	commit->happened |= !result;
-	return result;
+	if (result != TAPE_BAD)
+		return result;
+	remark("partition 0 failed a write (%s), and without it the tape takes no data: " WAY_OUT,
+	       tape->error);
+	return tape_recover(tape) || label_confirm_tape(tape, commit->label) ? -1 : TAPE_BAD;
+}
+
+/* The trailing copy counts if the failed write has at least destroyed the old first one. */
+static int do_without_first_copy(struct commit *commit)
+{
+	struct tape *tape = commit->store->tape;
+	struct label first;
+	int whole;
+
+	if (!commit->base.generation)
+		return fail("a new tape needs its partition 0: use another cartridge");
+	whole = label_read_first(tape, &first);
+	if (whole < 0 || tape_unchanged(tape))
+		return -1;
+	if (whole && first.token != commit->label->token) {
+		commit->begun = false;
+		return fail("partition 0 still has the old label, which counts, %s",
+			    "so nothing was changed");
+	}
+	commit->happened = true;
+	return TAPE_BAD;
+}
+
+/* The only whole copy must outlast the writing of the next, so that goes to another zone. */
+static int write_second_trailing_copy(struct commit *commit)
+{
+	commit->spared = commit->label->place[1].zone;
+	if (restage(commit) || write_trailing_copy(commit))
+		return -1;
+	return do_without_first_copy(commit);
 }
 
 /*
@@ -214,10 +252,17 @@ static int write_first_copy(struct commit *commit)
  */
 static int write_trailing_copies(struct commit *commit)
 {
-	if (!commit->store->labels.holds[0] && commit->store->labels.found &&
-	    (write_first_copy(commit) || restage(commit)))
-		return -1;
-	return write_trailing_copy(commit) ? -1 : write_first_copy(commit);
+	int result;
+
+	if (!commit->store->labels.holds[0] && commit->store->labels.found) {
+		result = write_first_copy(commit);
+		if (result == TAPE_BAD)
+			return write_second_trailing_copy(commit);
+		if (result || restage(commit))
+			return -1;
+	}
+	result = write_trailing_copy(commit) ? -1 : write_first_copy(commit);
+	return result == TAPE_BAD ? do_without_first_copy(commit) : result;
 }
 
 int write_copies(struct commit *commit)

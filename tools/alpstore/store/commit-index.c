@@ -96,7 +96,7 @@ static int take_zone(struct commit *commit, struct label_place *place, unsigned 
 	return held_any ? build_index(commit) : 0;
 }
 
-/* A copy leaves a retired zone. It starts in one that labels_search() looks in. */
+/* A copy leaves a retired zone. It starts in one that labels_search() looks in, if any is free. */
 static int leave_retired(struct commit *commit, unsigned int copy)
 {
 	struct label *label = commit->label;
@@ -109,9 +109,10 @@ static int leave_retired(struct commit *commit, unsigned int copy)
 	zone = plan_free_zone(&commit->store->usage, label->geometry.mirror_zone,
 			      label->geometry.mirror_zone);
 	if (zone < 0)
-		return fail("no %s is free to take the label from %" PRIu64 ": %s",
-			    zone_noun(&label->geometry), place->zone,
-			    "'alpstore copy --to' takes the files to another tape");
+		zone = plan_free_zone(&commit->store->usage, 0, 1);
+	if (zone < 0)
+		return fail("no ALP is free to take the label from %" PRIu64 ", %s: " WAY_OUT,
+			    place->zone, "and with one label no change is safe from a crash");
 	/* Links lead only upward. */
 	for_each_zone_in(lower, &place->own)
 		if (lower < zone)

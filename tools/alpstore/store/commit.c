@@ -104,7 +104,7 @@ int commit_mend(struct store *store)
 	if (commit_change(store, false))
 		return -1;
 	store->change.vacated = vacated;
-	return store->writable ? 0 : fail("with only one label, the tape takes no data");
+	return store->writable ? 0 : fail("with only one label, the tape takes no data: " WAY_OUT);
 }
 
 static int relock(struct store *store)

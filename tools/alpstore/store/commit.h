@@ -7,6 +7,8 @@
 #include "alpstore/store/plan.h"
 #include "alpstore/store/record.h"
 
+#define WAY_OUT	"'alpstore copy --to' takes the files to another tape"
+
 /* Which removed files stay in the index. They give way when it has no room. */
 enum memory {
 	REMEMBER_ALL,
@@ -23,6 +25,7 @@ enum memory {
  * @usage: what the tape will hold
  * @memory: how much of the past the index keeps
  * @tried: the zones in which a trailing copy has found no room
+ * @spared: the zone of a trailing copy that is the only whole one, or 0
  * @begun: the tape may have the change
  * @happened: it is known to have it
  */
@@ -34,6 +37,7 @@ struct commit {
 	struct usage usage;
 	enum memory memory;
 	struct mtalp_set tried;
+	unsigned int spared;
 	bool begun;
 	bool happened;
 };
@@ -51,7 +55,10 @@ int fit_copies(struct commit *commit);
 
 /* ---- commit-copies.c ---- */
 
-/* Notes the label in the catalog, and writes both copies. It sets begun and happened. */
+/*
+ * Notes the label in the catalog, and writes both copies. It sets begun and happened.
+ * Gives 0, TAPE_BAD if the change has happened with only a trailing copy, or -1.
+ */
 int write_copies(struct commit *commit);
 
 #endif

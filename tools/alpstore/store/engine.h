@@ -92,7 +92,10 @@ int store_reconcile(struct store *store);
 int fail_out_of_step(const struct store *store);
 int fail_unlabelled(void);
 
-/* Without serial numbers, a cartridge that is out of step may be a copy. The advice may be "". */
+/*
+ * A cartridge that is out of step may be a copy, even with the label's serial number,
+ * unless it has that and a bad label explains the difference. The advice may be "".
+ */
 bool store_may_be_copy(const struct store *store);
 const char *advice_on_copies(const struct store *store);
 

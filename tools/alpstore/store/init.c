@@ -136,6 +136,8 @@ static int initialise(struct store *store, const char *name, unsigned int partit
 		return fail("the tape has no alpstore label, so it is not %s", wanted);
 	if (tape_check_format(store->tape, partitions) || (!force && check_blank(store)))
 		return -1;
+	if (interrupted())
+		return fail("interrupted, so the tape was not erased");
 	return make_new(store, name, partitions);
 }
 

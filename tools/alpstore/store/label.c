@@ -246,27 +246,44 @@ static int search_zone(struct tape *tape, struct labels *labels, unsigned int zo
 	return object < 0 ? -1 : 0;
 }
 
-/* A copy that has to move takes a zone that starts at BOT, as its own did. */
-static int search_own_zones(struct tape *tape, struct labels *labels, unsigned int step)
+/* The ALPs that are blank, or that another links to, start no volume. */
+static void drop_non_starters(const struct mtalp_links *links, struct mtalp_set *zones)
 {
+	for (unsigned int zone = 0; zone < links->alp_count; zone++) {
+		if (links->next[zone] == MT_ALP_LINK_BLANK)
+			mtalp_set_remove(zones, zone);
+		else if (links->next[zone] < links->alp_count)
+			mtalp_set_remove(zones, links->next[zone]);
+	}
+}
+
+/* A copy that has to move prefers a multiple of step, which starts at BOT as its own did. */
+static int search_own_zones(struct tape *tape, struct labels *labels, unsigned int step,
+			    bool multiples)
+{
+	struct mtalp_set zones = { 0 }, tried = { 0 };
 	struct mtalp_links links;
 	int known = tape_links(tape, &links);
 
 	if (known < 0)
 		return -1;
-	for (unsigned int zone = 2 * step; zone < (known ? links.alp_count : ZONES_MAX);
-	     zone += step) {
-		int result;
+	for (unsigned int zone = 1; zone < (known ? links.alp_count : ZONES_MAX); zone++)
+		if (zone != step && (zone % step == 0) == multiples)
+			mtalp_set_add(&zones, zone);
+	if (known)
+		drop_non_starters(&links, &zones);
+	for_each_zone_in(zone, &zones) {
+		int result = interrupted() ? fail("interrupted") : tape_locate_zone(tape, zone);
 
-		if (known && links.next[zone] == MT_ALP_LINK_BLANK)
-			continue;
-		result = tape_locate_zone(tape, zone);
 		if (result == TAPE_MISSING)
-			return 0;
+			break;
 		if (result < 0 || (!result && try_place(tape, labels, zone, 0)))
 			return -1;
 	}
-	return 0;
+	for (unsigned int copy = 0; copy < LABEL_COPIES; copy++)
+		if (labels->holds[copy])
+			mtalp_set_add(&tried, labels->label.place[copy].zone);
+	return follow_places(tape, labels, &tried);
 }
 
 int labels_search(struct tape *tape, struct labels *labels)
@@ -275,11 +292,21 @@ int labels_search(struct tape *tape, struct labels *labels)
 
 	tape_geometry(tape, &geometry);
 	if (geometry.mirror_zone)
-		return search_own_zones(tape, labels, geometry.mirror_zone);
+		return search_own_zones(tape, labels, geometry.mirror_zone, true);
 	for (unsigned int zone = 1; zone < geometry.zone_count; zone++)
 		if (search_zone(tape, labels, zone))
 			return -1;
 	return 0;
+}
+
+int labels_search_further(struct tape *tape, struct labels *labels)
+{
+	struct geometry geometry;
+
+	tape_geometry(tape, &geometry);
+	if (!geometry.mirror_zone)
+		return 0;
+	return search_own_zones(tape, labels, geometry.mirror_zone, false);
 }
 
 int labels_read_index(struct tape *tape, const struct labels *labels, struct index *index)
@@ -295,7 +322,7 @@ int labels_read_index(struct tape *tape, const struct labels *labels, struct ind
 	return index_rewind(index);
 }
 
-int label_is_on_tape(struct tape *tape, const struct label *label)
+int label_confirm_tape(struct tape *tape, const struct label *label)
 {
 	struct label there;
 
@@ -305,9 +332,20 @@ int label_is_on_tape(struct tape *tape, const struct label *label)
 		if (found < 0)
 			return -1;
 		if (found && there.tape == label->tape)
-			return 1;
+			return tape_unchanged(tape);
 	}
-	return 0;
+	return fail("the tape's label is no longer there; try again");
+}
+
+int label_read_first(struct tape *tape, struct label *label)
+{
+	static const struct label_place first;
+	struct labels copy = { 0 };
+	int whole = read_copy(tape, &first, &copy, NULL);
+
+	*label = copy.label;
+	labels_free(&copy);
+	return whole;
 }
 
 void labels_free(struct labels *labels)

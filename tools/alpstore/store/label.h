@@ -36,20 +36,29 @@ static inline bool copy_is_current(const struct labels *labels, unsigned int cop
 	return labels->holds[copy] == labels->label.generation;
 }
 
+static inline bool both_copies_whole(const struct labels *labels)
+{
+	return labels->holds[0] && labels->holds[1];
+}
+
 /* Reads the copies at BOT. One that trails is far away, and is taken to be current. */
 int labels_read(struct tape *tape, struct labels *labels);
 
 /* Reads such a copy after all. */
 int labels_check_trailing(struct tape *tape, struct labels *labels);
 
-/* Looks wherever else a copy may be. */
+/* Looks wherever else a copy is likely to be, and then wherever else it can be. */
 int labels_search(struct tape *tape, struct labels *labels);
+int labels_search_further(struct tape *tape, struct labels *labels);
 
 /* Reads the index of the label that was found. */
 int labels_read_index(struct tape *tape, const struct labels *labels, struct index *index);
 
-/* Whether a copy at one of the label's places has its tape's id. Gives 1, 0 or -1. */
-int label_is_on_tape(struct tape *tape, const struct label *label);
+/* After tape_recover(): fails unless a copy at one of the label's places has its tape's id. */
+int label_confirm_tape(struct tape *tape, const struct label *label);
+
+/* Reads the label of the first copy. Gives 1, 0 if that copy is not whole, or -1. */
+int label_read_first(struct tape *tape, struct label *label);
 
 void labels_free(struct labels *labels);
 

@@ -36,6 +36,19 @@ enum agreement store_agreement(const struct store *store)
 	return store->agreement;
 }
 
+int store_check_settled(const struct store *store)
+{
+	char title[TAPE_TITLE];
+
+	if (store->agreement != AGREE_UNSETTLED)
+		return 0;
+	complain_as("out-of-step",
+		    "a change to tape %s is under way or was cut short, so %s: %s",
+		    tape_title(&store->labels.label, title), "the catalog may be behind it",
+		    "'alpstore ls' with that tape loaded, and no --tape, settles that");
+	return -1;
+}
+
 uint64_t store_now(const struct store *store)
 {
 	return store->options.now;
@@ -103,9 +116,26 @@ static bool label_in_doubt(const struct store *store)
 		return false;
 	if (store->known.label.generation > labels->label.generation)
 		return true;
+	/* A change takes a second generation when a write fails, so a copy may have moved. */
+	if (store->known.staged_token && store->known.highest > labels->label.generation + 1 &&
+	    !both_copies_whole(labels))
+		return true;
 	return !(copy_is_current(labels, 0) && copy_is_current(labels, 1)) &&
 	       labels->label.token != store->known.label.token &&
 	       labels->label.token != store->known.staged_token;
+}
+
+/* The second search is long, and only a copy that cannot be read can hide a later one. */
+static int search_for_labels(struct store *store)
+{
+	struct labels *labels = &store->labels;
+
+	if (labels_search(store->tape, labels) || find_known(store))
+		return -1;
+	if (label_in_doubt(store) && !both_copies_whole(labels) &&
+	    (labels_search_further(store->tape, labels) || find_known(store)))
+		return -1;
+	return tape_unchanged(store->tape);
 }
 
 int store_attach(struct store *store, bool writing)
@@ -119,9 +149,7 @@ int store_attach(struct store *store, bool writing)
 	store->tape = tape_open(options->device, writing, options->wait);
 	if (!store->tape || labels_read(store->tape, &store->labels) || find_known(store))
 		return -1;
-	if (label_in_doubt(store) &&
-	    (labels_search(store->tape, &store->labels) || find_known(store) ||
-	     tape_unchanged(store->tape)))
+	if (label_in_doubt(store) && search_for_labels(store))
 		return -1;
 	if (store->labels.found && !is_called(label, options->tape))
 		return fail("the drive holds tape %s, not %s", tape_title(label, title),
@@ -167,6 +195,7 @@ static void turn_to(struct store *store, const struct known_tape *known)
 {
 	store->known = *known;
 	store->labels.label = known->label;
+	store->agreement = known->staged_token ? AGREE_UNSETTLED : AGREE_UNCHECKED;
 	store->usage_loaded = false;
 	store_select_none(store);
 }
@@ -233,7 +262,8 @@ int store_forget(struct store *store)
 
 bool store_may_be_copy(const struct store *store)
 {
-	return !*store->labels.label.serial || !*tape_serial(store->tape);
+	return !*store->labels.label.serial || !*tape_serial(store->tape) ||
+	       both_copies_whole(&store->labels);
 }
 
 const char *advice_on_copies(const struct store *store)
@@ -247,7 +277,6 @@ static char *describe_disagreement(const struct store *store)
 {
 	const struct label *label = &store->labels.label;
 	const char *how = "has another history than", *advice;
-	const char *copies = advice_on_copies(store);
 	char title[TAPE_TITLE];
 
 	tape_title(label, title);
@@ -260,12 +289,11 @@ static char *describe_disagreement(const struct store *store)
 		how = "is newer than";
 	if (store->agreement == AGREE_CATALOG_OLDER) {
 		how = "is older than";
-		copies = "";
 		advice = "use the current catalog, or run 'alpstore rebuild'";
 	}
 	return xasprintf("catalog %s %s tape %s (generation %" PRIu64 ", tape %" PRIu64 "): %s%s",
 			 db_path(store->db), how, title, store->known.label.generation,
-			 label->generation, copies, advice);
+			 label->generation, advice_on_copies(store), advice);
 }
 
 int fail_out_of_step(const struct store *store)
@@ -346,6 +374,13 @@ static int load_locks(struct store *store)
 	}
 	guarded_zones(&store->usage, &store->guarded);
 	return 0;
+}
+
+int store_heed_locks(struct store *store)
+{
+	if (!store->tape || store->agreement != AGREE_IN_STEP)
+		return 0;
+	return store_load_usage(store) ? -1 : load_locks(store);
 }
 
 int store_begin_writing(struct store *store)

@@ -67,8 +67,6 @@ static int follow_tape(struct store *store, unsigned int flags, struct rebuild_r
 	}
 	if (ahead)
 		name_revivals(store);
-	if (store->agreement != AGREE_IN_STEP && !(store->labels.holds[0] && store->labels.holds[1]))
-		remark("note: only one of the two labels can be read, and it may lack the last change");
 	report->dropped = name_losses(store, ahead, ahead ? "dropping" : "the tape no longer has",
 				      "reverting the name or retention of");
 	if (store_load_usage(store) || catalog_apply(store->db, &store->labels.label, true))
@@ -77,7 +75,10 @@ static int follow_tape(struct store *store, unsigned int flags, struct rebuild_r
 	return 0;
 }
 
-/* Checks the selection, and notes in each pending file whether it is whole. */
+/*
+ * Checks the selection, and notes in each pending file whether it is whole.
+ * any_here is whether the cartridge has a trace of any that the catalog lists.
+ */
 static int check_selected(struct store *store, uint64_t *damaged, bool *any_here)
 {
 	struct file file;
@@ -90,7 +91,9 @@ static int check_selected(struct store *store, uint64_t *damaged, bool *any_here
 		if (soundness < 0)
 			return -1;
 		*damaged += soundness == FILE_DAMAGED;
-		*any_here |= soundness != FILE_DAMAGED || read_met_records(store);
+		if (db_ask(store->db, "SELECT 1 FROM files WHERE tape = ? AND id = ?", "nn",
+			   tape_id(store), file.id))
+			*any_here |= soundness != FILE_DAMAGED || read_met_records(store);
 		db_run(store->db, "UPDATE pending SET verified = ?, failed = ? WHERE id = ?", "nnn",
 		       store_now(store), (uint64_t)(soundness == FILE_DAMAGED), file.id);
 		if (soundness != FILE_DAMAGED)
@@ -158,6 +161,16 @@ static int keep_both(struct store *store, struct rebuild_report *report)
 	return store_commit(store, NULL);
 }
 
+static enum label_state judge_label(const struct store *store)
+{
+	if (catalog_is_ahead(store))
+		return LABEL_STALE;
+	if (store->agreement == AGREE_IN_STEP || both_copies_whole(&store->labels))
+		return LABEL_CURRENT;
+	remark("only one of the two labels can be read, and it may lack the last change");
+	return LABEL_UNCONFIRMED;
+}
+
 static int restore(struct store *store, unsigned int flags, struct rebuild_report *report)
 {
 	if (!store->labels.found)
@@ -168,6 +181,9 @@ static int restore(struct store *store, unsigned int flags, struct rebuild_repor
 		return fail_out_of_step(store);
 	if (load_files(store, &report->skipped))
 		return -1;
+	if (interrupted())
+		return fail("interrupted, so nothing was rebuilt");
+	report->label = judge_label(store);
 	if (flags & REBUILD_KEEP && catalog_is_ahead(store))
 		return keep_both(store, report);
 	return follow_tape(store, flags, report);
@@ -199,6 +215,13 @@ static void distrust_expiry(struct store *store)
 		       db_changes(store->db), plural(db_changes(store->db)));
 }
 
+/* A copy of a cartridge with a new id has the same headers as its original. */
+static bool found_on_several_tapes(struct store *store)
+{
+	return db_ask(store->db, "SELECT count(DISTINCT tape) FROM files"
+		      " WHERE data IN (SELECT data FROM pending)", "") > 1;
+}
+
 static int salvage_files(struct store *store, struct rebuild_report *report)
 {
 	struct label *label = &store->labels.label;
@@ -225,6 +248,9 @@ static int salvage_files(struct store *store, struct rebuild_report *report)
 			    " AND data IN (SELECT data FROM pending)", "n", tape_id(store)))
 			return fail("the cartridge has no file of tape %s", store->options.tape);
 		label->generation = found.generation;
+	} else if (found_on_several_tapes(store)) {
+		return fail("several tapes of the catalog have these files, %s",
+			    "so nothing was done: give --tape with this one's id or name");
 	} else if (catalog_find_tape(store->db, label->tape, &store->known) < 0) {
 		return -1;
 	}
@@ -233,6 +259,7 @@ static int salvage_files(struct store *store, struct rebuild_report *report)
 		memset(&store->known, 0, sizeof(store->known));
 		label->tape = random_id();
 	}
+	report->label = LABEL_NONE;
 	distrust_expiry(store);
 	if (store->known.label.tape)
 		prefer_catalog(store);

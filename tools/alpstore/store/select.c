@@ -171,14 +171,18 @@ static bool tape_has(struct store *store, uint64_t tape, const char *name, bool 
 
 int store_missing(struct store *store, const char *name)
 {
+	bool unsettled = store->agreement == AGREE_UNSETTLED;
 	struct known_tape other = { 0 };
 	char title[TAPE_TITLE];
 
+	/* Loading the usage holds the catalog's files against the label. */
+	if (store->agreement == AGREE_IN_STEP && !store->usage_loaded && store_load_usage(store))
+		store->agreement = AGREE_DIVERGED;
 	if (store->agreement != AGREE_IN_STEP && store->agreement != AGREE_UNCHECKED) {
 		set_status(STATUS_FAILED);
 		complain_as("out-of-step",
-			    "'%s' is not in the catalog, which disagrees with the tape: it may be there",
-			    name);
+			    "'%s' is not in the catalog, which %s the tape: it may be there", name,
+			    unsettled ? "may be behind" : "disagrees with");
 		return -1;
 	}
 	if (tape_has(store, tape_id(store), name, true))

@@ -47,6 +47,7 @@ enum store_mode {
 /* How the catalog stands to the tape */
 enum agreement {
 	AGREE_UNCHECKED,	/* the tape's label was not read */
+	AGREE_UNSETTLED,	/* nor was it here, and a change to it has begun but not ended */
 	AGREE_IN_STEP,
 	AGREE_CATALOG_OLDER,
 	AGREE_CATALOG_NEWER,
@@ -66,6 +67,9 @@ void store_close(struct store *store);
 const struct label *store_label(const struct store *store);
 enum agreement store_agreement(const struct store *store);
 uint64_t store_now(const struct store *store);
+
+/* Fails, and says how to settle it, if the agreement is AGREE_UNSETTLED. */
+int store_check_settled(const struct store *store);
 
 /* Fails if the time is before the tape's last change. For whatever sets or acts on an expiry. */
 int store_check_clock(const struct store *store);
@@ -124,7 +128,7 @@ int store_find(struct store *store, const char *name, struct file *file);
 /*
  * Complains that a name is not here, says which other tape has it or that it can
  * be undeleted, and gives -1. The status is STATUS_NO_FILE only if the catalog
- * is not known to disagree with the tape.
+ * is not known to disagree with the tape, and no change is unsettled.
  */
 int store_missing(struct store *store, const char *name);
 
@@ -296,6 +300,9 @@ struct space {
 
 int store_space(struct store *store, struct space *space);
 
+/* Before that, on a tape that is not open for changes: counts an operator's latest locks. */
+int store_heed_locks(struct store *store);
+
 /* After store_space() */
 void store_zone(const struct store *store, unsigned int zone, struct zone_report *report);
 
@@ -348,8 +355,17 @@ enum rebuild_flag {
 	REBUILD_KEEP	= 1 << 2,	/* --keep: check those, and list them on the tape again */
 };
 
+/* What is known of the label that a rebuild went by */
+enum label_state {
+	LABEL_CURRENT,
+	LABEL_UNCONFIRMED,	/* the other copy cannot be read, and may be later */
+	LABEL_STALE,		/* it lacks changes that the catalog had */
+	LABEL_NONE,		/* the files were salvaged */
+};
+
 /* restored files, those among them that are lost, skipped records, and as the flags say */
 struct rebuild_report {
+	enum label_state label;
 	uint64_t restored;
 	uint64_t lost;
 	uint64_t skipped;

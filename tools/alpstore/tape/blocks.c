@@ -57,6 +57,7 @@ static int write_failed(struct tape *tape, const char *action)
 	if (!asked || mtalp_sense_key(&cause) != MTALP_KEY_MEDIUM_ERROR)
 		return drive_failed(action);
 	keep_error(tape, &cause);
+	tape->status.state = status.state;
 	if (has_place(&status.position))
 		tape->zone = status.position.alp;
 	return TAPE_BAD;
@@ -67,12 +68,14 @@ int tape_recover(struct tape *tape)
 	struct mt_alp_status status;
 
 	/* The first rewind may only report again that data was lost. */
-	mtalp_rewind(tape->drive);
-	if (tape_rewind(tape) || tape_read_status(tape, &status))
-		return -1;
-	tape->status.state = status.state;
+	if (mtalp_rewind(tape->drive)) {
+		if (tape_read_status(tape, &status))
+			return -1;
+		if (status.state.position_cause == MT_ALP_CAUSE_WRITE_ERROR)
+			tape->status.state = status.state;
+	}
 	tape->locks_known = false;
-	return 0;
+	return tape_rewind(tape) ? -1 : tape_unchanged(tape);
 }
 
 int tape_tell(struct tape *tape)

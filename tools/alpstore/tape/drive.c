@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Opening the drive, its settings, the kind of cartridge, and what may be written. */
 #include <errno.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -125,6 +126,41 @@ static int identify(struct tape *tape)
 	return 0;
 }
 
+static void bear_signal(int number)
+{
+}
+
+/*
+ * A message to a closed pipe must not end the program while the tape is among its
+ * files. Unlike SIG_IGN, a handler does not pass to the programs that this one starts.
+ */
+static void bear_broken_pipes(struct tape *tape)
+{
+	const struct sigaction action = { .sa_handler = bear_signal, .sa_flags = SA_RESTART };
+	struct sigaction old;
+
+	tape->bears_pipes = !sigaction(SIGPIPE, NULL, &old) && old.sa_handler == SIG_DFL &&
+			    !sigaction(SIGPIPE, &action, NULL);
+}
+
+static void stop_bearing_broken_pipes(const struct tape *tape)
+{
+	struct sigaction old;
+
+	if (tape->bears_pipes && !sigaction(SIGPIPE, NULL, &old) && old.sa_handler == bear_signal)
+		signal(SIGPIPE, SIG_DFL);
+}
+
+/* The rewind goes to a partition's start, where a stray write would destroy all of it. */
+static int take_over(struct tape *tape, bool writing)
+{
+	if (!tape_rewind(tape) && !set_up_drive(tape, writing) && !identify(tape))
+		return 0;
+	if (!mtalp_get_layout(tape->drive, &tape->layout))
+		partition_backend.park(tape);
+	return -1;
+}
+
 struct tape *tape_open(const char *path, bool writing, uint64_t wait)
 {
 	struct mtalp *drive = open_when_free(path, MTALP_PARTITIONS | (writing ? MTALP_WRITE : 0),
@@ -139,8 +175,8 @@ struct tape *tape_open(const char *path, bool writing, uint64_t wait)
 	tape = xcalloc(1, sizeof(*tape));
 	tape->drive = drive;
 	tape->buffer = xalloc_pages(BLOCK_SIZE_MAX);
-	if (check_cartridge(tape, writing) || tape_rewind(tape) || set_up_drive(tape, writing) ||
-	    identify(tape)) {
+	bear_broken_pipes(tape);
+	if (check_cartridge(tape, writing) || take_over(tape, writing)) {
 		tape_close(tape);
 		return NULL;
 	}
@@ -158,6 +194,7 @@ void tape_close(struct tape *tape)
 	    mtalp_set_settings(tape->drive, &tape->settings, tape->changed_settings))
 		remark("the drive's settings were not put back: %s", mtalp_strerror());
 	mtalp_close(tape->drive);
+	stop_bearing_broken_pipes(tape);
 	free(tape->buffer);
 	free(tape);
 }

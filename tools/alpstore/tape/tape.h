@@ -27,6 +27,7 @@ enum {
  * @settings: as they were found
  * @changed_settings: the bits of those to put back
  * @fixed_size: the fixed block size that the drive had, to put back
+ * @bears_pipes: SIGPIPE is caught until the drive is closed
  * @armed: a mask of ours may be in force
  * @locks: the locks on the cartridge, if @locks_known
  * @locks_known: they were read or set
@@ -46,6 +47,7 @@ struct tape {
 	struct mt_alp_settings settings;
 	unsigned int changed_settings;
 	unsigned int fixed_size;
+	bool bears_pipes;
 	bool armed;
 	struct mtalp_set locks;
 	bool locks_known;
@@ -146,8 +148,8 @@ int tape_write_filemark(struct tape *tape);
 
 /*
  * After TAPE_BAD, tape->zone is where the write failed, and all since the last
- * filemark may be lost. This rewinds, and forgets every event so far, so the
- * caller must read a label to see that the cartridge is the same.
+ * filemark may be lost. This rewinds. The events up to the failure are forgotten,
+ * so the caller must read a label to see that the cartridge is the same.
  */
 int tape_recover(struct tape *tape);
 

@@ -6,16 +6,21 @@
  */
 #include <fcntl.h>
 #include <regex.h>
+#include <signal.h>
+#include <sqlite3.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <wordexp.h>
 
-#include "alpstore/store/tests/mock.h"
+#include "alpstore/store/tests/medium.h"
 #include "alpstore/tests/wrapped.h"
 #include "alpstore/util.h"
 #include "common/tests/check.h"
+
+/* As a shell gives the status of a program that a signal has ended */
+#define BY_SIGNAL(number)	(128 + (number))
 
 static char output[1 << 16];
 static struct rusage usage;
@@ -29,6 +34,8 @@ static void run_in_child(const char *line)
 	CHECK_FOR(line, !wordexp(whole, &words, WRDE_NOCMD));
 	free(whole);
 	CHECK(dup2(fd, STDOUT_FILENO) >= 0 && dup2(fd, STDERR_FILENO) >= 0);
+	signal(SIGINT, SIG_DFL);
+	signal(SIGPIPE, SIG_DFL);
 	exit(__real_main((int)words.we_wordc, words.we_wordv));
 }
 
@@ -43,11 +50,11 @@ static int run(const char *line)
 	child = fork();
 	if (!child)
 		run_in_child(line);
-	CHECK_FOR(line, wait4(child, &status, 0, &usage) == child && WIFEXITED(status));
+	CHECK_FOR(line, wait4(child, &status, 0, &usage) == child);
 	file = xcheck(fopen("output", "r"));
 	output[fread(output, 1, sizeof(output) - 1, file)] = '\0';
 	fclose(file);
-	return WEXITSTATUS(status);
+	return WIFEXITED(status) ? WEXITSTATUS(status) : BY_SIGNAL(WTERMSIG(status));
 }
 
 static void expect(const char *line, int status, const char *pattern)
@@ -147,6 +154,200 @@ static void test_compaction(void)
 	expect("verify mixed", STATUS_OK, "^4 files checked.* 0 damaged");
 }
 
+static void new_tape(const char *model)
+{
+	mock_init(model, 40, KIB(256));
+	unlink("catalog");
+	ok("init --yes --name t");
+	ok("put a tree/a");
+}
+
+static void copy_file(const char *from, const char *to)
+{
+	FILE *in = xcheck(fopen(from, "r")), *out = xcheck(fopen(to, "w"));
+	char buffer[BUFSIZ];
+	size_t length;
+
+	while ((length = fread(buffer, 1, sizeof(buffer), in)))
+		CHECK(fwrite(buffer, 1, length, out) == length);
+	CHECK(!fclose(in) && !fclose(out));
+}
+
+static void save_all(void)
+{
+	mock_save();
+	copy_file("catalog", "saved");
+}
+
+static void restore_all(void)
+{
+	mock_restore();
+	unlink("catalog-journal");
+	copy_file("saved", "catalog");
+}
+
+/* Runs a line from the saved state, with a signal or else a fault at one of its steps. */
+static int run_struck(const char *line, unsigned int step, int signal_number, enum fault fault)
+{
+	int status;
+
+	restore_all();
+	mock->fault_step = mock->steps + step;
+	mock->signal = signal_number;
+	mock->fault = fault;
+	status = run(line);
+	CHECK_FOR(line, mock->fired);
+	mock->fault_step = 0;
+	return status;
+}
+
+static unsigned int count_steps(const char *line)
+{
+	unsigned int first;
+
+	restore_all();
+	first = mock->steps;
+	run(line);
+	return mock->steps - first;
+}
+
+/* A put is killed when the tape has the file, and the catalog has not. */
+static void test_unsettled_crash(void)
+{
+	static const char * const questions[] = {
+		"ls --tape t b", "ls --tape t", "ls --tape t --deleted b", "find b", "find a",
+		"find --tape t b", "rm --tape t --dry-run b", "df --tape t", "tapes",
+	};
+	const char *put = "put b tree/b";
+	unsigned int step;
+
+	new_tape("t10000c");
+	save_all();
+	step = count_steps(put);
+	do
+		CHECK_EQ(run_struck(put, step--, 0, FAULT_KILL), MOCK_KILLED);
+	while (run("ls --tape t b") == STATUS_OK);
+
+	for (size_t i = 0; i < ARRAY_SIZE(questions); i++) {
+		char *line = xasprintf("--json %s", questions[i]);
+
+		expect(line, STATUS_FAILED, "'alpstore ls'.*\"reason\": \"out-of-step\"");
+		CHECK_FOR(line, strstr(output, "\"catalog_state\": \"unsettled\""));
+		CHECK_FOR(line, !strstr(output, "not on this tape") && !strstr(output, "no name"));
+		free(line);
+	}
+	expect("ls", STATUS_OK, " b\n");
+	ok("find b");
+	expect("ls --tape t c", STATUS_NO_FILE, "not on this tape");
+	expect("--json find c", STATUS_NO_FILE, "\"catalog_state\": \"unchecked\"");
+}
+
+static void test_catalog_that_lost_a_file(void)
+{
+	sqlite3 *db;
+
+	new_tape("t10000c");
+	CHECK(!sqlite3_open("catalog", &db) &&
+	      !sqlite3_exec(db, "DELETE FROM files", NULL, NULL, NULL) && !sqlite3_close(db));
+	expect("get a", STATUS_FAILED, "'alpstore rebuild'");
+	expect("--json ls a", STATUS_FAILED, "\"catalog_state\": \"diverged\"");
+	ok("rebuild");
+	expect("get a", STATUS_OK, "^a$");
+}
+
+static void test_df_after_a_new_lock(void)
+{
+	new_tape("t10000c");
+	expect("--json df", STATUS_OK, "\"free_alps\": 37,");
+	mtalp_set_add(&mock->cartridge[0].locks, 24);
+	expect("--json df", STATUS_OK, "\"free_alps\": 36,");
+}
+
+static void test_rebuild_from_doubtful_label(void)
+{
+	new_tape("t10000c");
+	expect("--json rebuild", STATUS_OK, "\"label_state\": \"current\"");
+
+	/* The tape goes back to before a removal, and the catalog does not. */
+	mock_save();
+	ok("rm a");
+	mock_restore();
+	save_all();
+	expect("--json rebuild", STATUS_FAILED, "\"label_state\": \"stale\".*\"out-of-step\"");
+	expect("get a", STATUS_OK, "^a$");
+	restore_all();
+	expect("--json rebuild --keep", STATUS_OK, "\"label_state\": \"stale\"");
+	restore_all();
+	expect("--json rebuild --drop", STATUS_OK, "\"label_state\": \"stale\"");
+
+	/* Only the catalog can tell that the label which is left has the last change. */
+	mock_object(&mock->cartridge[0], 0, 0)->unreadable = true;
+	expect("--json rebuild", STATUS_OK, "\"label_state\": \"current\"");
+	CHECK(!unlink("catalog"));
+	expect("--json rebuild", STATUS_DAMAGE, "\"label_state\": \"unconfirmed\".*\"damaged\"");
+	expect("get a", STATUS_OK, "^a$");
+	mock_object(&mock->cartridge[0], 10, 0)->unreadable = true;
+	expect("--json rebuild --salvage", STATUS_OK, "\"label_state\": \"none\"");
+}
+
+static void test_interrupted_rebuild(void)
+{
+	unsigned int stopped = 0;
+	char *old;
+
+	new_tape("t10000c");
+	copy_file("catalog", "older");
+	ok("add tree");
+	ok("rm a");
+	copy_file("older", "catalog");
+	save_all();
+	ok("--json ls --tape t");
+	old = xstrdup(output);
+	for (unsigned int step = count_steps("rebuild"); step; step--) {
+		int status = run_struck("rebuild", step, SIGINT, 0);
+
+		CHECK(status == STATUS_OK || status == BY_SIGNAL(SIGINT));
+		ok("--json ls --tape t");
+		CHECK(status ? !strcmp(output, old) : !!strstr(output, "tree/b"));
+		stopped += !!status;
+	}
+	CHECK(stopped);
+	free(old);
+}
+
+static void check_parked(const char *line, unsigned int step)
+{
+	const struct mock_drive *drive = &mock->drive[0];
+
+	if (drive->zone || drive->index != zone_objects(zone_here(drive)))
+		CHECK_FAILED("'%s', struck at step %u, left the tape at block %u of partition %u",
+			     line, step, drive->index, drive->zone);
+}
+
+static void test_parking(void)
+{
+	static const char * const lines[] = { "ls", "init --yes", "get a", "put b tree/b" };
+
+	new_tape("lto8");
+	save_all();
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		/* The last step closes the drive. */
+		for (unsigned int step = count_steps(lines[i]) - 1; step; step--) {
+			run_struck(lines[i], step, step % 3 ? SIGINT : SIGPIPE, 0);
+			check_parked(lines[i], step);
+			run_struck(lines[i], step, 0, step % 2 ? FAULT_RESET : FAULT_WRITE);
+			check_parked(lines[i], step);
+		}
+	}
+	CHECK_EQ(run_struck("ls", 1, SIGINT, 0), BY_SIGNAL(SIGINT));
+
+	restore_all();
+	mock->drive[0].settings.value[MT_ALP_SETTING_DIV] = 1;
+	mock->drive[0].settings_fixed = true;
+	expect("ls", STATUS_FAILED, "cannot set the drive up");
+	check_parked("ls", 0);
+}
+
 static int run_input(const char *model)
 {
 	char line[256];
@@ -178,5 +379,11 @@ int __wrap_main(int argc, char **argv)
 	test_reports();
 	test_compaction();
 	test_broken_source();
+	test_unsettled_crash();
+	test_catalog_that_lost_a_file();
+	test_df_after_a_new_lock();
+	test_rebuild_from_doubtful_label();
+	test_interrupted_rebuild();
+	test_parking();
 	return 0;
 }

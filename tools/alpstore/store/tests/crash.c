@@ -6,7 +6,7 @@
  *
  *	alpstore-crash [STRIDE]		try every STRIDE-th step; 1 tries them all
  */
-#include "alpstore/store/tests/first.h"
+#include "alpstore/store/tests/harness.h"
 
 #define STRIDE_DEFAULT	13
 
@@ -84,6 +84,19 @@ static void tear_first_label(const struct kind *kind)
 	mock_load(&mock->drive[0], &mock->cartridge[0]);
 }
 
+/* On an ALP tape, the label then moves. A partitioned one is left with its second copy. */
+static void spoil_first_zone(const struct kind *kind)
+{
+	populate(kind);
+	mock->cartridge[0].zone[0].bad = true;
+}
+
+static void lose_first_zone(const struct kind *kind)
+{
+	spoil_first_zone(kind);
+	CHECK_EQ(do_relabel("test", false), STATUS_OK);
+}
+
 static void first_format(const struct kind *kind)
 {
 	new_first_format_tape(old_items, ARRAY_SIZE(old_items));
@@ -107,6 +120,8 @@ static const struct scene {
 	{ "add to a crowded tape", crowd, add },
 	{ "add after a torn label", tear_first_label, add },
 	{ "remove after a torn label", tear_first_label, remove_old },
+	{ "remove as zone 0 fails", spoil_first_zone, remove_old },
+	{ "remove without zone 0", lose_first_zone, remove_old },
 	{ "remove", populate, remove_old },
 	{ "undelete", populate, undelete },
 	{ "set", populate, set },
@@ -124,12 +139,12 @@ static void check_listing(const char *subject, const char *expected)
 	free(now);
 }
 
-/* A tape whose first partition or only other one has gone bad can only be read. */
+/* A tape whose first partition or only other one has gone bad takes no data. */
 static void check_tape_goes_on(const char *subject, const char *outcome)
 {
 	struct label label = label_now();
 
-	if (mock->write_errors && !label.geometry.linked)
+	if ((mock->write_errors || mock->cartridge[0].zone[0].bad) && !label.geometry.linked)
 		return;
 	CHECK_FOR(subject, do_put("~", space_now().available, 10) == STATUS_OK);
 	CHECK_FOR(subject, do_remove("~") == STATUS_OK);
@@ -221,10 +236,11 @@ int main(int argc, char **argv)
 		for (size_t j = 0; j < ARRAY_SIZE(scenes); j++) {
 			/*
 			 * Format 1 has only ALPs, and with one partition for
-			 * files nothing can move.
+			 * files nothing can move, not even the label.
 			 */
 			if ((kinds[i]->partitions && scenes[j].prepare == first_format) ||
-			    (kinds[i] == &two_kind && scenes[j].command == do_compact))
+			    (kinds[i] == &two_kind && (scenes[j].command == do_compact ||
+						       scenes[j].prepare == lose_first_zone)))
 				continue;
 			try_scene(kinds[i], &scenes[j]);
 		}

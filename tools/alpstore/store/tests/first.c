@@ -4,15 +4,19 @@
 #include <xxhash.h>
 
 #include "alpstore/store/tests/first.h"
+#include "alpstore/store/model.h"
+#include "alpstore/util.h"
+#include "common/tests/check.h"
 
 #define TAPE_ID		0x1234ULL
 #define TOKEN		0x5678ULL
 #define FIRST_ID	0x100ULL
 #define BLOCK		KIB(8)
-#define FILES_MOST	3
+#define ALP_SIZE	KIB(256)
 
 static struct mtalp *drive;
 static sqlite3 *db;
+static unsigned long long start_time;
 
 static void run_sql(char *sql)
 {
@@ -40,43 +44,42 @@ static void start_volume(unsigned int alp, unsigned int count)
 	      !mtalp_new_volume(drive, alp));
 }
 
-static void write_file(const struct item *item, uint64_t id, unsigned int alp)
+static void write_file(const struct first_file *file, uint64_t id, unsigned int alp)
 {
 	char *keys = xasprintf("name=%s\nid=" ID_FORMAT "\ngeneration=1\ncreated=%llu\n"
 			       "expires=never\nhot=0\npart=0\noffset=0\nalp=%u\nblock=0\n",
-			       item->name, id, START_TIME, alp);
-	char *data = xmalloc(item->size + 1), alps[16], sum[CHECKSUM_DIGITS + 1];
-	uint64_t fill = item->size % SMALL_ZONE + 2 * BLOCK;
+			       file->name, id, start_time, alp);
+	const char *data = file->data;
+	char alps[16], sum[CHECKSUM_DIGITS + 1];
+	uint64_t fill = file->size % ALP_SIZE + 2 * BLOCK;
 	struct mt_alp_position end;
 
-	item_bytes(item, 0, data, item->size);
-	snprintf(sum, sizeof(sum), ID_FORMAT, XXH64(data, item->size, 0));
+	snprintf(sum, sizeof(sum), ID_FORMAT, XXH64(data, file->size, 0));
 	start_volume(alp, 3);
 	write_record("header", xstrdup(keys));
-	for (uint64_t done = 0; done < item->size; done += BLOCK)
-		CHECK(!mtalp_write(drive, data + done, min_u64(BLOCK, item->size - done)));
+	for (uint64_t done = 0; done < file->size; done += BLOCK)
+		CHECK(!mtalp_write(drive, data + done, min_u64(BLOCK, file->size - done)));
 	CHECK(!mtalp_write_filemarks(drive, 1) && !mtalp_tell(drive, &end));
 	snprintf(alps, sizeof(alps), end.alp == alp ? "%u" : "%u-%u", alp, end.alp);
 	write_record("trailer",
 		     xasprintf("%ssize=%" PRIu64 "\nalps=%s\nend_block=%llu\nstart_fill=0\n"
-			       "end_fill=%" PRIu64 "\nxxh64=%s\n", keys, item->size, alps,
+			       "end_fill=%" PRIu64 "\nxxh64=%s\n", keys, file->size, alps,
 			       end.block, fill, sum));
 	CHECK(!mtalp_write_filemarks(drive, 1));
 
 	run_sql(xasprintf("INSERT INTO files VALUES (%llu, '%s', 0, %" PRIu64 ", 1, %llu, %" PRIu64
-			  ", %" PRIu64 ", '%s', 0, 0, '%s')", TAPE_ID, item->name, id, START_TIME,
-			  NEVER, item->size, sum, alps));
+			  ", %" PRIu64 ", '%s', 0, 0, '%s')", TAPE_ID, file->name, id, start_time,
+			  NEVER, file->size, sum, alps));
 	run_sql(xasprintf("INSERT INTO parts VALUES (%llu, %" PRIu64 ", 0, '%s', %" PRIu64
-			  ", %llu, 0, %" PRIu64 ", 0)", TAPE_ID, id, alps, item->size, end.block,
+			  ", %llu, 0, %" PRIu64 ", 0)", TAPE_ID, id, alps, file->size, end.block,
 			  fill));
-	free(data);
 	free(keys);
 }
 
 static void write_label(unsigned int alp, size_t count)
 {
-	char list[FILES_MOST * (CHECKSUM_DIGITS + 1) + 1], *end = list;
-	uint64_t ids[FILES_MOST];
+	char list[FIRST_FILES_MAX * (CHECKSUM_DIGITS + 1) + 1], *end = list;
+	uint64_t ids[FIRST_FILES_MAX];
 
 	for (size_t i = 0; i < count; i++) {
 		ids[i] = htobe64(FIRST_ID + i);
@@ -87,18 +90,18 @@ static void write_label(unsigned int alp, size_t count)
 					"alp_size=%" PRIu64 "\nblock_size=%" PRIu64
 					"\ngeneration=2\n"
 					"token=%016llx\nfiles=%zu\nlist_check=" ID_FORMAT "\n",
-					START_TIME, alp_kind.zones, SMALL_ZONE, BLOCK, TOKEN, count,
+					start_time, mock->cartridge[0].alps, ALP_SIZE, BLOCK, TOKEN,
+					count,
 					XXH64(ids, count * sizeof(*ids), 0)));
 	CHECK(!mtalp_write(drive, list, end - list) && !mtalp_write_filemarks(drive, 1));
 }
 
-void new_first_format_tape(const struct item *items, size_t count)
+void write_first_format(const char *catalog, uint64_t created, const struct first_file *files,
+			size_t count)
 {
-	CHECK(count && count <= FILES_MOST);
-	mock_init(alp_kind.model, alp_kind.zones, SMALL_ZONE);
-	lose_catalog();
-	options.now = START_TIME;
-	CHECK(sqlite3_open(options.catalog, &db) == SQLITE_OK);
+	CHECK(count && count <= FIRST_FILES_MAX);
+	start_time = created;
+	CHECK(sqlite3_open(catalog, &db) == SQLITE_OK);
 	run_sql(xasprintf("CREATE TABLE tapes (id INTEGER PRIMARY KEY, name, created, alp_count,"
 			  " sections, alp_size, block_size, generation, token, staged_token);"
 			  "CREATE TABLE files (tape INT, name TEXT, staged INT, id INT, generation,"
@@ -111,13 +114,13 @@ void new_first_format_tape(const struct item *items, size_t count)
 			  "PRAGMA application_id = 1095520339; PRAGMA user_version = 1;"
 			  "INSERT INTO tapes VALUES (%llu, 'test', %llu, %u, 5, %" PRIu64
 			  ", %" PRIu64
-			  ", 2, %llu, 0)", TAPE_ID, START_TIME, alp_kind.zones, SMALL_ZONE, BLOCK,
-			  TOKEN));
+			  ", 2, %llu, 0)", TAPE_ID, start_time, mock->cartridge[0].alps, ALP_SIZE,
+			  BLOCK, TOKEN));
 
 	drive = mtalp_open("mock0", MTALP_WRITE);
 	CHECK(!mtalp_set_mode(drive, MT_ALP_FORMAT_ALP, MT_ALP_MODE_ERASE));
 	for (size_t i = 0; i < count; i++)
-		write_file(&items[i], FIRST_ID + i, 1 + 3 * i);
+		write_file(&files[i], FIRST_ID + i, 1 + 3 * i);
 	write_label(0, count);
 	write_label(10, count);
 	mtalp_close(drive);

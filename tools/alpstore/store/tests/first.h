@@ -3,9 +3,21 @@
 #ifndef ALPSTORE_TESTS_FIRST_H
 #define ALPSTORE_TESTS_FIRST_H
 
-#include "alpstore/store/tests/harness.h"
+#include "alpstore/store/tests/mock.h"
 
-/* File n starts a volume in ALP 1 + 3n, and may run on through two more. */
-void new_first_format_tape(const struct item *items, size_t count);
+#define FIRST_FILES_MAX	3
+
+struct first_file {
+	const char *name;
+	const char *data;
+	uint64_t size;
+};
+
+/*
+ * Makes them in drive 0, whose ALPs must have 256 KiB, and in a new catalog. File n
+ * starts a volume in ALP 1 + 3n, and may run on through two more. None expires.
+ */
+void write_first_format(const char *catalog, uint64_t created, const struct first_file *files,
+			size_t count);
 
 #endif

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "alpstore/store/catalog.h"
+#include "alpstore/store/tests/first.h"
 #include "alpstore/store/tests/harness.h"
 
 const struct kind alp_kind = { "ALPs", "t10000c", 0, 32 };
@@ -92,6 +93,25 @@ void new_tape(const struct kind *kind)
 	options.now = START_TIME;
 	CHECK_EQ(do_init("test", kind->partitions, false), STATUS_OK);
 	said("");
+}
+
+void new_first_format_tape(const struct item *items, size_t count)
+{
+	struct first_file files[FIRST_FILES_MAX] = { 0 };
+	char *data[FIRST_FILES_MAX];
+
+	CHECK(count <= FIRST_FILES_MAX);
+	mock_init(alp_kind.model, alp_kind.zones, SMALL_ZONE);
+	lose_catalog();
+	options.now = START_TIME;
+	for (size_t i = 0; i < count; i++) {
+		data[i] = xmalloc(items[i].size + 1);
+		item_bytes(&items[i], 0, data[i], items[i].size);
+		files[i] = (struct first_file){ items[i].name, data[i], items[i].size };
+	}
+	write_first_format(catalog, START_TIME, files, count);
+	while (count--)
+		free(data[count]);
 }
 
 void save_all(void)

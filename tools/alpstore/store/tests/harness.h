@@ -55,6 +55,9 @@ bool said(const char *text);
 /* A new mock with an initialised tape, and no other catalog */
 void new_tape(const struct kind *kind);
 
+/* The same with these files on a tape of version 1, as first.h describes */
+void new_first_format_tape(const struct item *items, size_t count);
+
 void lose_catalog(void);
 
 /* Keep, and go back to, the mock and the catalog. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bad blocks, bad zones, lost labels and stray writes cost no more than they must. */
-#include "alpstore/store/tests/first.h"
+#include "alpstore/store/tests/harness.h"
 
 static const struct item items[] = {
 	{ "a", KIB(100), 1 },
@@ -157,6 +157,97 @@ static void labels_leave_bad_alps(void)
 	CHECK_EQ(do_rebuild(0), STATUS_OK);
 	check_all_read_back();
 	CHECK(reads_back(&rest));
+}
+
+/* Only the ALPs of the file "gone" are free, and none of them is a multiple of 10. */
+static void crowd_every_tenth_alp(struct item *rest)
+{
+	stocked_tape(&alp_kind);
+	CHECK_EQ(do_add(&(struct item){ "gone", KIB(500), 4, START_TIME + DAY }, 1, false),
+		 STATUS_OK);
+	rest->size = space_now().available;
+	CHECK_EQ(do_add(rest, 1, false), STATUS_OK);
+	CHECK_EQ(do_remove("gone"), STATUS_OK);
+}
+
+static void labels_move_to_any_free_alp(void)
+{
+	struct item rest = { "rest", .seed = 5 };
+	struct file file;
+
+	crowd_every_tenth_alp(&rest);
+	cartridge()->zone[0].bad = true;
+	CHECK_EQ(do_set("a", "a", NEVER, true), STATUS_OK);
+	CHECK(label_now().place[0].zone % 10);
+	CHECK_EQ(do_remove("c"), STATUS_OK);
+
+	/* Nothing that can be read says where that copy is. */
+	spoil_label(1);
+	CHECK(reads_back(&rest));
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	CHECK(!find_file("c", 0, &file) && find_file("a", 0, &file) && file.held);
+
+	cartridge()->zone[10].bad = true;
+	CHECK_EQ(do_remove("b"), STATUS_OK);
+	CHECK(label_now().place[1].zone % 10);
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	CHECK(space_now().files == 2 && reads_back(&items[0]) && reads_back(&rest));
+}
+
+static void check_removal_is_refused(const char *why)
+{
+	save_all();
+	CHECK_EQ(do_remove("a"), STATUS_FAILED);
+	CHECK(said(why));
+	restore_all();
+	CHECK_EQ(do_remove("a"), STATUS_FAILED);
+	CHECK(said("'alpstore copy --to'"));
+	check_all_read_back();
+}
+
+static void a_label_with_nowhere_to_go_costs_no_file(void)
+{
+	stocked_tape(&alp_kind);
+	for (unsigned int zone = 0; zone < alp_kind.zones; zone++)
+		if (!cartridge()->zone[zone].written)
+			mtalp_set_add(&cartridge()->locks, zone);
+	cartridge()->zone[0].bad = true;
+	check_removal_is_refused("no ALP is free");
+
+	stocked_tape(&four_kind);
+	cartridge()->zone[0].sealed = true;
+	check_removal_is_refused("still has the old label");
+
+	stocked_tape(&two_kind);
+	cartridge()->zone[0].bad = true;
+	CHECK_EQ(do_set("a", "a", START_TIME, false), STATUS_OK);
+	check_removal_is_refused("no other partition");
+}
+
+static void removal_outlasts_partition_0(const struct kind *kind)
+{
+	struct item rest = { "rest", .seed = 5 };
+	struct file file;
+
+	stocked_tape(kind);
+	rest.size = space_now().available;
+	CHECK_EQ(do_add(&rest, 1, false), STATUS_OK);
+	cartridge()->zone[0].bad = true;
+	CHECK_EQ(do_remove("c"), STATUS_OK);
+	CHECK(said("'alpstore copy --to'"));
+	CHECK_EQ(do_set("a", "a", START_TIME, false), STATUS_OK);
+	CHECK_EQ(do_expire(0), STATUS_OK);
+	CHECK_EQ(do_put("d", 1, 4), STATUS_FAILED);
+	CHECK(said("takes no data"));
+	CHECK_EQ(do_undelete("a"), STATUS_OK);
+	CHECK_EQ(do_remove("b"), STATUS_OK);
+
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	CHECK(!find_file("b", 0, &file) && !find_file("c", 0, &file));
+	CHECK(reads_back(&items[0]) && reads_back(&rest));
 }
 
 static void either_label_serves(const struct kind *kind)
@@ -341,6 +432,10 @@ int main(void)
 	salvage_finds_whole_files(&alp_kind, false);
 	a_bad_drive_retires_few_zones();
 	labels_leave_bad_alps();
+	labels_move_to_any_free_alp();
+	a_label_with_nowhere_to_go_costs_no_file();
+	removal_outlasts_partition_0(&four_kind);
+	removal_outlasts_partition_0(&ten_kind);
 	rebuild_drops_nothing_unasked();
 	an_unfinished_change_stays_undone();
 	salvage_lets_nothing_expire_unseen();

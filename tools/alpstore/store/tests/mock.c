@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The calls of libmtalp that the engine makes, and the faults that strike them. */
 #include <errno.h>
+#include <signal.h>
 #include <unistd.h>
 
 #include "alpstore/store/tests/medium.h"
@@ -65,6 +66,10 @@ static void step(void)
 	if (!mock || ++mock->steps != mock->fault_step)
 		return;
 	mock->fired = true;
+	if (mock->signal) {
+		raise(mock->signal);
+		return;
+	}
 	if (mock->fault == FAULT_WRITE)
 		mock->drive[0].write_fails = true;
 	else if (mock->fault != FAULT_KILL)
@@ -196,6 +201,8 @@ int MOCK(mtalp_get_settings)(struct mock_drive *drive, struct mt_alp_settings *s
 int MOCK(mtalp_set_settings)(struct mock_drive *drive, const struct mt_alp_settings *settings,
 			     unsigned int which)
 {
+	if (drive->settings_fixed)
+		return refuse(EIO, MT_ALP_IO_ERROR, MTALP_KEY_ILLEGAL_REQUEST);
 	for (unsigned int i = 0; i < MT_ALP_MAX_SETTINGS; i++)
 		if (which & MT_ALP_SETTING_BIT(i))
 			drive->settings.value[i] = settings->value[i];
@@ -468,9 +475,9 @@ static int write_object(struct mock_drive *drive, const void *block, size_t leng
 		return refuse(EIO, MT_ALP_PROTECTED, MTALP_KEY_DATA_PROTECT);
 	CHECK(!drive->settings.value[MT_ALP_SETTING_DIV] &&
 	      !drive->settings.value[MT_ALP_SETTING_EARLY_WARNING]);
-	if (!medium_write(drive, block, length))
+	if (!zone_here(drive)->sealed && !medium_write(drive, block, length))
 		return refuse(ENOSPC, MT_ALP_NO_SPACE, MTALP_KEY_VOLUME_OVERFLOW);
-	if (!drive->write_fails && !zone_here(drive)->bad)
+	if (!drive->write_fails && !zone_here(drive)->bad && !zone_here(drive)->sealed)
 		return 0;
 	drive->write_fails = false;
 	mock->write_errors++;

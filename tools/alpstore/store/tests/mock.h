@@ -41,11 +41,15 @@ struct mock_extent {
 	char *data;
 };
 
-/* next is the ALP that it links to, or 0. While bad is set, each write in it fails. */
+/*
+ * next is the ALP that it links to, or 0. While bad is set, each write in it fails.
+ * So it does while sealed is set, but before it has harmed what is there.
+ */
 struct mock_zone {
 	bool written;
 	bool link_unknown;
 	bool bad;
+	bool sealed;
 	unsigned int next;
 	uint64_t size;
 	uint64_t start;
@@ -76,6 +80,7 @@ struct mock_cartridge {
  * @overhead: the capacity that each block and filemark takes beyond its bytes
  * @percent: the share of its bytes that a block takes, as with compression
  * @settings: as mtalp_get_settings() gives them
+ * @settings_fixed: it refuses to change them
  * @events: as st_alp counts them
  * @cause: of the last one
  * @lost: the position is lost
@@ -101,6 +106,7 @@ struct mock_drive {
 	unsigned int overhead;
 	unsigned int percent;
 	struct mt_alp_settings settings;
+	bool settings_fixed;
 
 	uint64_t events;
 	enum mt_alp_cause cause;
@@ -128,6 +134,7 @@ struct mock_drive {
  * @steps: counts the steps
  * @fault_step: the step before which @fault strikes drive 0, or 0
  * @fault: what happens then
+ * @signal: if not 0, the program gets this signal in the place of @fault
  * @fired: it has happened
  * @write_errors: counts the writes that have failed
  * @read_errors: and the reads
@@ -140,6 +147,7 @@ struct mock {
 	unsigned int steps;
 	unsigned int fault_step;
 	enum fault fault;
+	int signal;
 	bool fired;
 	unsigned int write_errors;
 	unsigned int read_errors;

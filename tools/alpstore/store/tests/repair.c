@@ -72,9 +72,69 @@ static void the_original_is_not_called_a_copy(void)
 	save_all();
 	CHECK_EQ(do_put("later", 1, 3), STATUS_OK);
 	set_tape_back();
+	/* An old second copy serves, which is reason enough for the tape to be behind. */
+	spoil_label(0);
 	CHECK_EQ(do_remove("a"), STATUS_FAILED);
 	CHECK_EQ(do_rebuild(0), STATUS_FAILED);
 	CHECK(!said("relabel") && said("rebuild --keep"));
+}
+
+/* A copy of a cartridge's file has the serial number too. */
+static void a_byte_copy_is_not_taken_for_the_original(void)
+{
+	const struct item later = { "later", KIB(20), 3 };
+	struct mock_cartridge *original = &mock->cartridge[0], *copy = &mock->cartridge[2];
+	const char *catalog = options.catalog;
+	char *elsewhere = xasprintf("%s-elsewhere", catalog);
+
+	stocked_tape(&four_kind);
+	mock_clone(copy, original);
+	memcpy(copy->serial, original->serial, sizeof(copy->serial));
+	CHECK_EQ(do_add(&later, 1, false), STATUS_OK);
+	mock_load(&mock->drive[0], copy);
+
+	/* It is first behind the original, then level with it, and then ahead. */
+	for (unsigned int changes = 0; changes < 3; changes++) {
+		said("");
+		CHECK_EQ(do_remove("a"), STATUS_FAILED);
+		CHECK(said("relabel --new-id"));
+		if (changes < 2) {
+			CHECK_EQ(do_rebuild(REBUILD_KEEP), STATUS_FAILED);
+			CHECK(said("relabel --new-id"));
+		}
+		options.catalog = elsewhere;
+		CHECK_EQ(do_rebuild(0), STATUS_OK);
+		CHECK_EQ(do_put("own", 1, 4), STATUS_OK);
+		CHECK(!unlink(elsewhere));
+		options.catalog = catalog;
+	}
+	CHECK_EQ(do_relabel("copy", true), STATUS_OK);
+	CHECK_EQ(do_remove("a"), STATUS_OK);
+	mock_load(&mock->drive[0], original);
+	CHECK(reads_back(&items[0]) && reads_back(&later));
+	free(elsewhere);
+}
+
+/* The headers on a copy with a new id still have the original's. */
+static void salvage_asks_which_of_two_twins_it_is(void)
+{
+	struct file file;
+
+	stocked_tape(&alp_kind);
+	mock_clone(&mock->cartridge[2], &mock->cartridge[0]);
+	mock_load(&mock->drive[0], &mock->cartridge[2]);
+	CHECK_EQ(do_relabel("copy", true), STATUS_OK);
+	CHECK_EQ(do_remove("a"), STATUS_OK);
+	mock_object(&mock->cartridge[2], 0, 0)->unreadable = true;
+	mock_object(&mock->cartridge[2], 10, 0)->unreadable = true;
+	CHECK_EQ(do_rebuild(REBUILD_SALVAGE), STATUS_FAILED);
+	CHECK(said("give --tape"));
+	options.tape = "copy";
+	CHECK_EQ(do_rebuild(REBUILD_SALVAGE), STATUS_OK);
+	options.tape = NULL;
+	CHECK(reads_back(&items[1]) && !reads_back(&items[0]) && find_file("a", 0, &file));
+	mock_load(&mock->drive[0], &mock->cartridge[0]);
+	CHECK_EQ(do_verify(), STATUS_OK);
 }
 
 /* Two symbolic links differ only so. An odd seed gives an item attributes. */
@@ -224,6 +284,8 @@ int main(void)
 	rebuild_names_what_it_undoes();
 	keep_names_what_it_overrules();
 	the_original_is_not_called_a_copy();
+	a_byte_copy_is_not_taken_for_the_original();
+	salvage_asks_which_of_two_twins_it_is();
 	copy_tells_files_by_their_attributes_too();
 	copies_are_as_old_as_their_originals();
 	a_file_from_the_future_displaces_none();

@@ -9,7 +9,7 @@
 
 /* Advice whose condition does not hold here, or that only tells how to do something else */
 static const char * const offers[] = {
-	"relabel --new-id",	/* no cartridge is a copy */
+	"relabel --new-id",	/* only clone_cartridge() loads a copy */
 	"init",			/* the tape is not new */
 	"copy",			/* leave_tape() takes this up */
 	"ls",			/* settle() does */
@@ -51,16 +51,21 @@ void init_tape(const char *device)
 	CHECK_EQ(alpstore("-f %s init --yes --force %s", device, partitions), STATUS_OK);
 }
 
+static void swap_cartridges(void)
+{
+	struct mock_cartridge *first = mock->drive[0].cartridge;
+
+	mock_load(&mock->drive[0], mock->drive[1].cartridge);
+	mock_load(&mock->drive[1], first);
+}
+
 /* Gives false if the files do not fit. The old tape's id serves if its labels are gone. */
 static bool copy_to_new_tape(const char *id)
 {
-	struct mock_cartridge *old = mock->drive[0].cartridge;
-
 	init_tape("mock1");
 	if (alpstore("--tape %s copy --to mock1", id) == STATUS_FULL)
 		return false;
-	mock_load(&mock->drive[0], mock->drive[1].cartridge);
-	mock_load(&mock->drive[1], old);
+	swap_cartridges();
 	history = (struct history){ .partitions = history.partitions };
 	seen[SEEN_COPY]++;
 	return true;
@@ -75,7 +80,7 @@ static void leave_behind(struct ledger *ledger, const char *copy_said)
 	for_each_name(name) {
 		char text[VALUE_TEXT];
 
-		snprintf(text, sizeof(text), "'" NAME "' is not copied", name);
+		snprintf(text, sizeof(text), "'%s' is not copied", name_of(name));
 		if (ledger->file[name].live && strstr(copy_said, text) &&
 		    may_be_damaged(&ledger->file[name]))
 			ledger->file[name].live = false;
@@ -93,12 +98,54 @@ void leave_tape(void)
 	settle(&owed, &owed);
 }
 
+/* What is done to either of the two must not touch the other's files. */
+void clone_cartridge(void)
+{
+	struct mock_cartridge *original = mock->drive[0].cartridge;
+	struct mock_cartridge *copy = mock->drive[1].cartridge;
+	uint64_t writes;
+
+	if (history.worn || history.label_harmed)
+		return;
+	note("the cartridge is copied\n");
+	mock_clone(copy, original);
+	mock_load(&mock->drive[1], copy);
+	/* With the same serial number, a torn label would explain the difference too. */
+	if (one_in(2) && !history.scarred)
+		memcpy(copy->serial, original->serial, sizeof(copy->serial));
+	if (alpstore("relabel --name original") != STATUS_OK || *messages) {
+		history.worn = history.scarred = history.label_harmed = true;
+		settle(&owed, &owed);
+		return;
+	}
+	writes = copy->writes;
+	CHECK_EQ(alpstore("-f mock1 expire"), STATUS_FAILED);
+	CHECK(said("'alpstore relabel --new-id'") && copy->writes == writes);
+	for (unsigned int zone = 0; zone < copy->zones; zone++)
+		copy->zone[zone].bad = false;
+	CHECK_EQ(alpstore("-f mock1 relabel --new-id --name copy"), STATUS_OK);
+	if (one_in(2))
+		swap_cartridges();
+	for_each_name(name)
+		if (owed.file[name].live && one_in(6))
+			alpstore("-f mock1 rm %s", name_of(name));
+	*messages = '\0';
+	seen[SEEN_CLONE]++;
+	settle(&owed, &owed);
+}
+
 /* Gives whether the tape still takes changes. */
 static bool follow(const char *command)
 {
 	bool struck;
 	int status = run_at_risk(command, &struck);
 
+	if (status == STATUS_FAILED && said("give --tape with this one's")) {
+		char *naming = xasprintf("--tape %s %s", tape_id, command);
+
+		status = run_at_risk(naming, &struck);
+		free(naming);
+	}
 	if (!status && strstr(command, "--keep"))
 		seen[SEEN_KEEP]++;
 	if (!status && strstr(command, "--salvage"))

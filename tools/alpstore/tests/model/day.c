@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* An operator's commands and mistakes, each with what the manual promises of it. */
 #include <stdarg.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "model.h"
@@ -56,8 +57,13 @@ static int attempt(char line[LINE_TEXT], const struct ledger *after, unsigned in
 		settle(after, after);
 	else
 		settle(&owed, struck || happened ? after : &owed);
-	if (leave && !history.given_up)
+	/* A tape that has still taken the change tempts the operator to put that off. */
+	if (leave && !status && history.partitions && !one_in(4)) {
+		history.label_harmed = true;
+		seen[SEEN_ONE_LABEL]++;
+	} else if (leave && !history.given_up) {
 		leave_tape();
+	}
 	return struck || leave || history.given_up ? -1 : status;
 }
 
@@ -71,11 +77,16 @@ static int expect_refusal(char line[LINE_TEXT], enum status status)
 /* A live file's name, if there is any */
 static unsigned int some_file(void)
 {
-	unsigned int name = below(NAMES);
+	unsigned int name = below(FILES);
 
-	for (unsigned int tries = NAMES; tries && !owed.file[name].live; tries--)
-		name = (name + 1) % NAMES;
+	for (unsigned int tries = FILES; tries && !owed.file[name].live; tries--)
+		name = (name + 1) % FILES;
 	return name;
+}
+
+static bool is_held(unsigned int name)
+{
+	return owed.file[name].live && owed.file[name].held;
 }
 
 static struct version revived(struct version version)
@@ -85,21 +96,21 @@ static struct version revived(struct version version)
 	return version;
 }
 
-/* What the last command removed or replaced must come back. */
+/* The files that the last command removed or replaced must come back. */
 static void undo(const struct ledger *before)
 {
 	char line[LINE_TEXT] = "undelete";
 	struct ledger after = owed;
 	unsigned int count = 0;
 
-	for_each_name(name) {
+	for (unsigned int name = 0; name < FILES; name++) {
 		const struct version *old = &before->file[name], *new = &owed.file[name];
 
 		if (!old->live || (new->live && (new->created == old->created || new->held)) ||
 		    may_be_damaged(old) || (is_empty(old) && history.scarred))
 			continue;
 		after.file[name] = revived(*old);
-		append(line, " " NAME, name);
+		append(line, " %s", name_of(name));
 		count++;
 	}
 	if (count && attempt(line, &after, MAY(STATUS_OK), 0) == STATUS_OK)
@@ -143,7 +154,7 @@ static void remove_file(void)
 	struct ledger after = owed;
 	char line[LINE_TEXT] = "";
 
-	append(line, "rm " NAME, name);
+	append(line, "rm %s", name_of(name));
 	after.file[name].live = false;
 	if (!owed.file[name].live)
 		expect_refusal(line, STATUS_NO_FILE);
@@ -171,7 +182,7 @@ static void make_room(uint64_t wanted)
 
 static void put_of_size(uint64_t size)
 {
-	unsigned int name = below(NAMES);
+	unsigned int name = below(FILES);
 	char line[LINE_TEXT] = "put";
 	bool piped = one_in(3), replace = !one_in(8);
 	const struct version *old = &owed.file[name];
@@ -179,7 +190,7 @@ static void put_of_size(uint64_t size)
 
 	after.file[name] = make_file("input", size);
 	choose_retention(line, &after.file[name]);
-	append(line, "%s " NAME " %s", replace ? " --replace" : "", name,
+	append(line, "%s %s %s", replace ? " --replace" : "", name_of(name),
 	       piped ? "--command -- cat input" : "input");
 	if (old->live && (old->held || !replace || (piped && is_empty(&after.file[name]))))
 		attempt(line, &after, 0, MAY(STATUS_FAILED) | MAY(STATUS_FULL));
@@ -207,9 +218,9 @@ static void add_files(void)
 
 	choose_retention(line, &retention);
 	for_each_name(name) {
-		if (!one_in(4) || (owed.file[name].live && owed.file[name].held))
+		if (name == DIRECTORY || !one_in(4) || is_held(name))
 			continue;
-		snprintf(path, sizeof(path), NAME, name);
+		snprintf(path, sizeof(path), "%s", name_of(name));
 		unlink(path);
 		if (*last && one_in(3))
 			CHECK(!link(last, path));
@@ -229,6 +240,57 @@ static void add_files(void)
 	}
 }
 
+/* What is held stays, and what has gone from the disk stays on the tape. */
+static void add_tree(void)
+{
+	struct version retention = { .expires = NEVER };
+	char line[LINE_TEXT] = "add --replace d";
+	struct ledger after = owed;
+	bool refused = false;
+
+	choose_retention(line, &retention);
+	for_each_in_tree(name) {
+		struct version file;
+
+		unlink(name_of(name));
+		if (name != DIRECTORY && one_in(3))
+			continue;
+		file = name == DIRECTORY ? make_file("input", 0) :
+					   make_file(name_of(name), some_size() / 2);
+		file.expires = retention.expires;
+		file.held = retention.held;
+		refused |= is_held(name);
+		if (!is_held(name))
+			after.file[name] = file;
+	}
+	if (refused)
+		attempt(line, &after, MAY(STATUS_FAILED), MAY(STATUS_FULL));
+	else
+		change(line, &after, MAY(STATUS_FULL));
+}
+
+/* The directory's name stands for all below it, whether or not it is stored itself. */
+static void change_tree(void)
+{
+	bool removing = !one_in(3), any = false, held = false;
+	struct ledger after = owed;
+	char line[LINE_TEXT] = "";
+
+	append(line, "%s", removing ? "rm -r d" : "set --release d");
+	for_each_in_tree(name) {
+		any |= owed.file[name].live;
+		held |= is_held(name);
+		after.file[name].live &= !removing;
+		after.file[name].held = false;
+	}
+	if (!any)
+		expect_refusal(line, STATUS_NO_FILE);
+	else if (removing && held)
+		expect_refusal(line, STATUS_FAILED);
+	else
+		change(line, &after, 0);
+}
+
 static void put_in_vain(void)
 {
 	static const char * const inputs[] = {
@@ -239,7 +301,8 @@ static void put_in_vain(void)
 	char line[LINE_TEXT] = "";
 
 	make_file("input", some_size());
-	append(line, "put --replace " NAME " %s", some_file(), inputs[below(ARRAY_SIZE(inputs))]);
+	append(line, "put --replace %s %s", name_of(some_file()),
+	       inputs[below(ARRAY_SIZE(inputs))]);
 	if (attempt(line, &same, 0, MAY(STATUS_FAILED) | MAY(STATUS_FULL)) == STATUS_FAILED)
 		seen[SEEN_FAILED_PRODUCER]++;
 }
@@ -328,14 +391,14 @@ static void run_with_wrong_clock(void)
 
 static void set_retention(void)
 {
-	unsigned int name = some_file(), other = below(NAMES);
+	unsigned int name = some_file(), other = below(FILES);
 	struct ledger after = owed;
 	struct version *file = &after.file[name];
 	char line[LINE_TEXT] = "";
 
 	if (!file->live)
 		return;
-	append(line, "set " NAME, name);
+	append(line, "set %s", name_of(name));
 	file->held = !file->held && one_in(2);
 	append(line, file->held ? " --hold" : " --release");
 	if (one_in(2)) {
@@ -343,7 +406,7 @@ static void set_retention(void)
 		append(line, " --expires @%" PRIu64, file->expires);
 	}
 	if (other != name && one_in(2)) {
-		append(line, " --rename " NAME, other);
+		append(line, " --rename %s", name_of(other));
 		if (owed.file[other].live) {
 			expect_refusal(line, STATUS_FAILED);
 			return;
@@ -357,15 +420,14 @@ static void set_retention(void)
 /* What ls --deleted offers comes back, unless a fault has overwritten it. */
 static void undelete_older(void)
 {
-	unsigned int name = below(NAMES);
+	unsigned int name = below(FILES);
 	char line[LINE_TEXT] = "", id[VALUE_TEXT];
 	struct ledger after = owed;
 
-	if ((owed.file[name].live && owed.file[name].held) ||
-	    alpstore("--json ls --deleted " NAME, name) == STATUS_NO_FILE)
+	if (is_held(name) || alpstore("--json ls --deleted %s", name_of(name)) == STATUS_NO_FILE)
 		return;
 	after.file[name] = revived(listed_version(output));
-	append(line, "undelete --id %s " NAME, value_of(output, "id", id), name);
+	append(line, "undelete --id %s %s", value_of(output, "id", id), name_of(name));
 	attempt(line, &after, MAY(STATUS_OK), history.scarred ? MAY(STATUS_DAMAGE) : 0);
 }
 
@@ -386,6 +448,8 @@ static void look_after_tape(void)
 
 	if (one_in(4)) {
 		leave_tape();
+	} else if (one_in(3)) {
+		clone_cartridge();
 	} else if (one_in(2)) {
 		append(line, "retire %" PRIu64, below(mock->drive[0].cartridge->zones));
 		history.worn = true;
@@ -419,14 +483,20 @@ void audit(void)
 {
 	int status = alpstore("extract --keep-going -C restored");
 	bool whole = true;
+	struct stat tree;
 
-	for_each_name(name) {
+	for (unsigned int name = 0; name < FILES; name++) {
 		char path[VALUE_TEXT];
 
-		snprintf(path, sizeof(path), "restored/" NAME, name);
+		snprintf(path, sizeof(path), "restored/%s", name_of(name));
 		if (owed.file[name].live)
 			whole &= check_bytes(path, &owed.file[name]);
 	}
+	if (owed.file[DIRECTORY].live) {
+		CHECK(!stat("restored/d", &tree) && tree.st_mode == (S_IFDIR | DIRECTORY_MODE));
+		seen[SEEN_TREE]++;
+	}
+	rmdir("restored/d");
 	CHECK(!rmdir("restored"));
 	CHECK_EQ(status, whole ? STATUS_OK : STATUS_DAMAGE);
 	seen[SEEN_BAD_BLOCK] += !whole;
@@ -438,6 +508,7 @@ void live_a_day(void)
 		put, put, put, put, add_files, add_files, put_in_vain, remove_file, remove_file,
 		expire_files, set_retention, undelete_older, compact, run_with_wrong_clock,
 		look_after_tape, verify_tape, fill_tape, meet_mishap, meet_mishap, meet_mishap,
+		add_tree, change_tree,
 	};
 
 	now += DAY;

@@ -32,6 +32,15 @@ static size_t content_count;
 static struct bad_block *bad_blocks;
 static size_t bad_count;
 
+const char *name_of(unsigned int name)
+{
+	static const char * const names[NAMES] = {
+		"f0", "f1", "f2", "f3", "f4", "f5", "f6", "f7", "d/f8", "d/f9", "d/fa", "d/fb", "d",
+	};
+
+	return names[name];
+}
+
 void ledger_start(void)
 {
 	memset(&owed, 0, sizeof(owed));
@@ -104,14 +113,17 @@ void read_listing(struct ledger *listed, char stranger[VALUE_TEXT])
 	*stranger = '\0';
 	for (const char *at = output; (at = strstr(at, "{ \"name\"")); at++) {
 		char name[VALUE_TEXT];
-		unsigned long number;
+		unsigned int number = 0;
 
-		if (*value_of(at, "name", name) != 'f') {
+		value_of(at, "name", name);
+		while (number < NAMES && strcmp(name, name_of(number)))
+			number++;
+		if (number == NAMES) {
 			value_of(at, "name", stranger);
 			continue;
 		}
-		number = strtoul(name + 1, NULL, 16);
-		CHECK_FOR(name, number < NAMES && !listed->file[number].live);
+		CHECK_FOR(name, !listed->file[number].live);
+		CHECK_FOR(name, value_is(at, "type", number == DIRECTORY ? "directory" : "file"));
 		listed->file[number] = listed_version(at);
 	}
 }
@@ -142,8 +154,8 @@ void note_ledger(const char *title, const struct ledger *ledger)
 		const struct version *file = &ledger->file[name];
 
 		if (file->live)
-			note("  " NAME " " ID_FORMAT " from %" PRIu64 " to %" PRIu64 "%s\n", name,
-			     file->checksum, file->created, file->expires,
+			note("  %s " ID_FORMAT " from %" PRIu64 " to %" PRIu64 "%s\n",
+			     name_of(name), file->checksum, file->created, file->expires,
 			     file->held ? " held" : "");
 	}
 }

@@ -8,8 +8,10 @@
  *
  * With VERBOSE in the environment, it prints every command and message.
  */
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "alpstore/store/tests/first.h"
 #include "alpstore/tests/wrapped.h"
 #include "common/number.h"
 #include "model.h"
@@ -28,8 +30,10 @@
 static const struct kind {
 	const char *model;
 	unsigned int partitions;
+	bool first_format;
 } kinds[] = {
-	{ "t10000c", 0 }, { "lto8", 4 }, { "t10000c", 0 }, { "t10000d", 10 }, { "lto5", 2 },
+	{ "t10000c", 0, false }, { "lto8", 4, false }, { "t10000c", 0, true },
+	{ "t10000d", 10, false }, { "lto5", 2, false },
 };
 
 static const char * const event_names[SEEN_COUNT] = {
@@ -55,6 +59,10 @@ static const char * const event_names[SEEN_COUNT] = {
 	[SEEN_KEEP] = "runs of rebuild --keep",
 	[SEEN_SALVAGE] = "runs of rebuild --salvage",
 	[SEEN_COPY] = "moves to a new tape",
+	[SEEN_FIRST_FORMAT] = "tapes of version 1",
+	[SEEN_TREE] = "directories extracted",
+	[SEEN_CLONE] = "copied cartridges",
+	[SEEN_ONE_LABEL] = "changes without partition 0",
 };
 
 static uint64_t seed;
@@ -63,6 +71,23 @@ static void name_seed(int status, void *context)
 {
 	if (status && seed)
 		fprintf(stderr, "To repeat it: VERBOSE=1 alpstore-model 1 %" PRIu64 "\n", seed);
+}
+
+static void inherit_first_format(void)
+{
+	struct first_file files[FIRST_FILES_MAX];
+	char *data[FIRST_FILES_MAX];
+	size_t size;
+
+	for (unsigned int name = 0; name < FIRST_FILES_MAX; name++) {
+		owed.file[name] = make_file("input", below(KIB(400)));
+		data[name] = xcheck(read_whole("input", &size));
+		files[name] = (struct first_file){ name_of(name), data[name], size };
+	}
+	write_first_format("catalog", now, files, FIRST_FILES_MAX);
+	for (unsigned int name = 0; name < FIRST_FILES_MAX; name++)
+		free(data[name]);
+	seen[SEEN_FIRST_FORMAT]++;
 }
 
 static void live_with_tape(void)
@@ -79,7 +104,10 @@ static void live_with_tape(void)
 	ledger_start();
 	history = (struct history){ .partitions = kind->partitions };
 	now = FIRST_DAY;
-	init_tape("mock0");
+	if (kind->first_format)
+		inherit_first_format();
+	else
+		init_tape("mock0");
 	settle(&owed, &owed);
 	for (unsigned int day = 0; day < DAYS && !history.given_up; day++) {
 		live_a_day();
@@ -107,6 +135,7 @@ int __wrap_main(int argc, char **argv)
 	}
 	on_exit(name_seed, NULL);
 	shell_start();
+	CHECK(!mkdir("d", 0) && !chmod("d", DIRECTORY_MODE));
 	for (seed = first; seed < first + tapes; seed++)
 		live_with_tape();
 	for (; argc == 1 && !has_seen_all() && seed <= TAPES_AT_MOST; seed++)

@@ -147,7 +147,7 @@ static void spoil_labels(void)
 
 static void spoil_zone(void)
 {
-	struct mock_zone *zone = any_zone();
+	struct mock_zone *zone = one_in(3) ? mock->drive[0].cartridge->zone : any_zone();
 
 	note("zone %td fails every write\n", zone - mock->drive[0].cartridge->zone);
 	zone->bad = true;

@@ -11,10 +11,15 @@
 #define MINUTE		60ULL
 #define DAY		86400ULL
 
-/* The files are called f0 to fb. */
-#define NAMES		12
-#define NAME		"f%x"
+/* The names are f0 to f7, the files d/f8 to d/fb, and last their directory d. */
+#define FIRST_BELOW	8
+#define FILES		12
+#define DIRECTORY	FILES
+#define NAMES		(FILES + 1)
 #define for_each_name(name)	for (unsigned int name = 0; name < NAMES; name++)
+#define for_each_in_tree(name)	for (unsigned int name = FIRST_BELOW; name < NAMES; name++)
+
+#define DIRECTORY_MODE	0750
 
 #define VALUE_TEXT	64
 
@@ -64,6 +69,7 @@ struct ledger {
 
 extern struct ledger owed;
 
+const char *name_of(unsigned int name);
 void ledger_start(void);
 /* Writes a new file of about this size on the disk, and gives what storing it now would owe. */
 struct version make_file(const char *path, uint64_t size);
@@ -105,6 +111,10 @@ enum event {
 	SEEN_KEEP,
 	SEEN_SALVAGE,
 	SEEN_COPY,
+	SEEN_FIRST_FORMAT,
+	SEEN_TREE,
+	SEEN_CLONE,
+	SEEN_ONE_LABEL,
 	SEEN_COUNT,
 };
 
@@ -145,6 +155,8 @@ bool advised_to_leave(void);
 void init_tape(const char *device);
 /* Copies all to a new tape, and goes on with that. */
 void leave_tape(void);
+/* Makes a copy of the cartridge, takes it for the original, and may go on with it. */
+void clone_cartridge(void);
 
 /* ---- day.c ---- */
 

@@ -98,6 +98,7 @@ void shell_start(void)
 	directory = xasprintf("%s/alpstore-model-XXXXXX",
 			      access("/dev/shm", W_OK) ? "/tmp" : "/dev/shm");
 	CHECK(mkdtemp(directory) && !chdir(directory));
+	messages = xstrdup("");
 	test_process = getpid();
 	on_exit(clean_up, NULL);
 	diary = getenv("VERBOSE") ? STDERR_FILENO :

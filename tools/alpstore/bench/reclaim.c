@@ -4,6 +4,7 @@
  * files: when one is full, its live files are copied to the other. Their time is
  * only that of streaming, with no move at all, which favours them.
  */
+#include "../../../drivers/scsi/tapesim/model/model.h"
 #include "alpstore/bench/bench.h"
 
 #define ROUNDS		20
@@ -29,6 +30,11 @@ static void begin(const struct kind *kind, struct ledger *ledger)
 	new_full_tape(kind);
 	seed = 1;
 	*ledger = (struct ledger){ .least_live = 100, .started = drive_seconds() };
+}
+
+static uint64_t alp_size(void)
+{
+	return ts_media_get(ts_model_find(full_alps.model)->media)->alp_size;
 }
 
 static uint64_t random_size(uint64_t least, uint64_t most)
@@ -105,7 +111,6 @@ static void restart(struct ledger *ledger)
 {
 	ledger->started = drive_seconds();
 	ledger->put = 0;
-	mock->drive[0].bytes_read = 0;
 }
 
 static void report(const struct kind *kind, const char *name, const struct ledger *ledger,
@@ -126,25 +131,25 @@ static void report(const struct kind *kind, const char *name, const struct ledge
 	    (drive_seconds() - ledger->started) / 3600, put, put + 2 * copy, put + copy);
 }
 
-static void time_fragmented(uint64_t alp)
+/* Files of 0.5 to 5 ALPs of a T10000C, whatever the tape */
+static void time_fragmented(const struct kind *kind)
 {
 	struct item *items = new_items(30);
 	uint64_t bytes = 0;
 	double started;
 
-	remove_half(ROUNDS + 1);
 	for (size_t i = 0; i < 30; i++) {
 		name_item(&items[i], "last", i);
-		items[i].size = random_size(alp / 2, 5 * alp);
+		items[i].size = random_size(alp_size() / 2, 5 * alp_size());
 		bytes += items[i].size;
 	}
 	started = drive_seconds();
 	CHECK_EQ(do_add(items, 30, false), STATUS_OK);
-	row(&full_alps, "add 30 large files to that tape", "%.2f times streaming",
+	row(kind, "add 30 large files to that tape", "%.2f times streaming",
 	    (drive_seconds() - started) / streaming_seconds(bytes));
 	started = drive_seconds();
 	extract("last*");
-	row(&full_alps, "extract them", "%.2f times streaming",
+	row(kind, "extract them", "%.2f times streaming",
 	    (drive_seconds() - started) / streaming_seconds(bytes));
 	free(items);
 }
@@ -165,7 +170,8 @@ static void reclaim_large(const char *name)
 		note_live(&ledger);
 	}
 	report(&full_alps, name, &ledger, 0);
-	time_fragmented(alp);
+	remove_half(ROUNDS + 1);
+	time_fragmented(&full_alps);
 }
 
 void bench_large(void)
@@ -189,15 +195,15 @@ void bench_random(void)
 	for (unsigned int round = 1; round <= ROUNDS / 4; round++) {
 		remove_half(round);
 		for (;;) {
-			uint64_t read = mock->drive[0].bytes_read;
+			uint64_t written = mock->drive[0].bytes_written;
 			struct space before = space_now();
 
 			if (before.live + before.available >= before.capacity / 200 * 171)
 				break;
 			CHECK_EQ(do_compact(), STATUS_OK);
+			rewritten += mock->drive[0].bytes_written - written;
 			if (space_now().free <= before.free)
 				break;
-			rewritten += mock->drive[0].bytes_read - read;
 		}
 		refill(&ledger, alp / 20, alp / 2, round);
 		note_live(&ledger);
@@ -242,32 +248,56 @@ static bool run_nights(const struct kind *kind, struct ledger *ledger, const uns
 
 static const unsigned int mixed[] = { 30, 90, 365 }, single[] = { 90 };
 
-/* Tries ever smaller shares of the tape, and reports the first that lasts two years. */
-static void find_share(const struct kind *kind, const char *name, const unsigned int *days,
-		       size_t classes, unsigned int share)
+/* Reports the share that is aimed at, or that it does not last two years. */
+static bool try_share(const struct kind *kind, const char *name, const unsigned int *days,
+		      size_t classes, unsigned int share)
 {
 	struct ledger ledger;
+	bool fits = run_nights(kind, &ledger, days, classes, share);
 
-	while (!run_nights(kind, &ledger, days, classes, share)) {
+	if (fits)
+		report(kind, name, &ledger, 0);
+	else
 		row(kind, name, "%u%% live does not fit", share);
-		share -= 10;
-	}
-	report(kind, name, &ledger, 0);
+	return fits;
 }
 
 void bench_nightly(void)
 {
-	find_share(&full_alps, "nightly files kept 30, 90 or 365 days, 2 years", mixed, 3, 90);
+	try_share(&full_alps, "nightly files kept 30, 90 or 365 days, 2 years", mixed,
+		  ARRAY_SIZE(mixed), 90);
+}
+
+static void keep_one_retention(const struct kind *kind, unsigned int share)
+{
+	if (!try_share(kind, "nightly backup kept 90 days, 2 years", single, 1, share))
+		return;
+	options.now += single[0] / 2 * DAY;
+	CHECK_EQ(do_expire(0), STATUS_OK);
+	time_fragmented(kind);
 }
 
 void bench_backup(void)
 {
-	find_share(&full_ten, "nightly backup kept 90 days, 2 years", single, 1, 85);
-	find_share(&full_four, "nightly backup kept 90 days, 2 years", single, 1, 63);
+	keep_one_retention(&full_ten, 85);
+	keep_one_retention(&full_four, 63);
+}
+
+/* Goes from a guess to a share that fits, while one that is a point greater does not. */
+static void find_greatest_share(const struct kind *kind, unsigned int share)
+{
+	static const char name[] = "nightly backups kept 30, 90 or 365 days, 2 years";
+	struct ledger ledger;
+
+	while (run_nights(kind, &ledger, mixed, ARRAY_SIZE(mixed), share + 1))
+		share++;
+	row(kind, name, "%u%% live does not fit", share + 1);
+	while (!try_share(kind, name, mixed, ARRAY_SIZE(mixed), share))
+		share--;
 }
 
 void bench_mixed(void)
 {
-	find_share(&full_ten, "nightly backups kept 30, 90 or 365 days, 2 years", mixed, 3, 70);
-	find_share(&full_four, "nightly backups kept 30, 90 or 365 days, 2 years", mixed, 3, 50);
+	find_greatest_share(&full_ten, 63);
+	find_greatest_share(&full_four, 22);
 }

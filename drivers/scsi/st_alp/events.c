@@ -9,7 +9,7 @@
 #include "trace.h"
 
 /* The midlayer counts unit attentions since Linux 6.15, the error handler's too. */
-#ifdef scsi_get_ua_por_ctr
+#ifdef HAVE_ATTENTION_COUNTERS
 static unsigned int midlayer_resets(const struct st_alp_dev *dev)
 {
 	return scsi_get_ua_por_ctr(dev->sdev);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Open st's character device from inside the kernel. */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
 #include <linux/file.h>
 #include <linux/module.h>
 #include <linux/mount.h>
@@ -39,6 +41,11 @@ static struct dentry *make_node(const struct vfsmount *mnt, dev_t devt)
 	return dentry;
 }
 
+static bool has_known_methods(const struct file *st)
+{
+	return st->f_op->read && st->f_op->write && st->f_op->flush && st->f_op->unlocked_ioctl;
+}
+
 /*
  * Open st by its device number, through a node of our own. A path would be
  * looked up in the caller's /dev, which may lack it or hold something else.
@@ -58,5 +65,10 @@ struct file *st_alp_st_open(dev_t devt, const struct file *outer)
 	}
 	st = dentry_open(&path, outer->f_flags & (O_ACCMODE | O_NONBLOCK), outer->f_cred);
 	path_put(&path);
-	return st;
+	if (IS_ERR(st) || has_known_methods(st))
+		return st;
+
+	pr_err_ratelimited("open refused: this kernel's st lacks a file operation that st_alp calls\n");
+	fput(st);
+	return ERR_PTR(-EOPNOTSUPP);
 }

@@ -25,6 +25,14 @@ int st_alp_seek(struct st_alp_file *f, u64 block)
 	return err;
 }
 
+static int seek_in_place(struct st_alp_file *f, u64 block)
+{
+	const int err = st_alp_seek(f, block);
+
+	/* Where a chain was cut, the drive gets there but reports the end of data. */
+	return err == -ENODATA || err == -EINVAL ? 0 : err;
+}
+
 /* Bring st to @pos, where the drive is already, and check that it stays there. */
 int st_alp_tell_st(struct st_alp_file *f, struct mt_alp_position *pos)
 {
@@ -36,12 +44,13 @@ int st_alp_tell_st(struct st_alp_file *f, struct mt_alp_position *pos)
 	if (err)
 		return err;
 
-	/* Where a chain was cut, the drive gets there but reports the end of data. */
-	err = st_alp_seek(f, want.block);
-	if (err && err != -ENODATA && err != -EINVAL)
-		return err;
+	err = seek_in_place(f, want.block);
+	if (!err)
+		err = st_alp_explain(f, st_alp_st_entered(f, want.alp));
 
-	err = st_alp_explain(f, st_alp_st_entered(f, want.alp));
+	/* st may have switched, and then still believes in what it last met here. */
+	if (!err && want.flags & MT_ALP_POS_PARTITION && !st_alp_place(f->dev).untold)
+		err = seek_in_place(f, want.block);
 	if (err)
 		return err;
 

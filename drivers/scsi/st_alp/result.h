@@ -11,6 +11,7 @@
 
 /* Whatever their qualifier */
 #define ST_ALP_ASC_WRITE_PROTECTED	0x27
+#define ST_ALP_ASC_MEDIUM_CHANGED	0x28
 #define ST_ALP_ASC_NO_MEDIUM		0x3a
 
 static inline u16 st_alp_asc(const struct scsi_sense_hdr *hdr)

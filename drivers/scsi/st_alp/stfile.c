@@ -22,11 +22,14 @@
  * - MTSETPART only notes the choice. Almost every other call then switches, to
  *   the block last visited there or else to block 0, unless st believes that
  *   the tape is there already. A close switches before it writes its filemark.
+ * - A switch, even by MTSEEK, leaves the flags for the end of a file or of the data
+ *   as they last were in the new partition. Only a second MTSEEK clears them.
  * - Without the can-partitions option, st keeps the choice and does not switch
  *   until it has the option again. Meanwhile it takes no other choice.
  * - After a reset, a switch may be due that nobody asked for, to block 0.
  * - st believes in partition 0 after it took a unit attention at open (since
- *   6.15 only that of a load), and not always after a LOAD.
+ *   6.15 only that of a load) or found the drive not ready, and not always after
+ *   a LOAD.
  * - MTMKPART may end with a FORMAT MEDIUM, and succeeds even if that fails.
  *
  * Resets and loads
@@ -144,10 +147,10 @@ bool st_alp_st_may_switch_unasked(const struct st_alp_dev *dev, struct scsi_cmnd
 	return st_alp_st_sent(dev, scsi_cmd_to_rq(cmd)) && !get_unaligned_be32(&cmd->cmnd[3]);
 }
 
-/* st's TEST UNIT READY took a unit attention, which the state has already. */
-void st_alp_st_took_attention(struct st_alp_state *s, bool load)
+/* st's TEST UNIT READY ended with @hdr, which the state has already. */
+void st_alp_st_found_unready(struct st_alp_state *s, const struct scsi_sense_hdr *hdr)
 {
-	if (load)
+	if (hdr->sense_key == UNIT_ATTENTION && hdr->asc == ST_ALP_ASC_MEDIUM_CHANGED)
 		s->st_missed &= ~ST_ALP_MISSED_LOAD;
 	else if (s->place.partition)
 		s->st_missed |= ST_ALP_MISSED_PARTITION;

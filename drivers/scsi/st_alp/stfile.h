@@ -3,6 +3,8 @@
 #ifndef _ST_ALP_STFILE_H
 #define _ST_ALP_STFILE_H
 
+#include <scsi/scsi_common.h>
+
 #include "st_alp.h"
 
 /* What an MTIOCTOP operation does. One with no bits is like MTFSF. */
@@ -21,7 +23,7 @@ bool st_alp_st_sent(const struct st_alp_dev *dev, const struct request *rq);
 bool st_alp_st_uses_block_size(const struct st_alp_dev *dev, struct scsi_cmnd *cmd);
 bool st_alp_st_spaces_to_end(const u8 *cdb);
 bool st_alp_st_may_switch_unasked(const struct st_alp_dev *dev, struct scsi_cmnd *cmd);
-void st_alp_st_took_attention(struct st_alp_state *s, bool load);
+void st_alp_st_found_unready(struct st_alp_state *s, const struct scsi_sense_hdr *hdr);
 
 /* The program's calls */
 ssize_t st_alp_st_read(struct st_alp_file *f, char __user *buf, size_t count);

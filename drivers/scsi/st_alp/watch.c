@@ -15,7 +15,6 @@
 #include "opcodes.h"
 #include "stfile.h"
 
-#define ASC_MEDIUM_CHANGED	0x28
 #define ASC_RESET		0x29
 #define ASCQ_POWER_ON		0x01
 #define ASC_MODE_CHANGED	0x2a01
@@ -74,7 +73,7 @@ static void saw_attention(struct st_alp_state *s, const struct scsi_sense_hdr *h
 	if (hdr->asc == ASC_RESET)
 		st_alp_on_reset(s, hdr->ascq == ASCQ_POWER_ON || !s->started ?
 				   MT_ALP_CAUSE_POWER_ON : MT_ALP_CAUSE_RESET);
-	else if (hdr->asc == ASC_MEDIUM_CHANGED)
+	else if (hdr->asc == ST_ALP_ASC_MEDIUM_CHANGED)
 		st_alp_on_load(s);
 	else if (hdr->asc == ST_ALP_ASC_NO_MEDIUM)
 		st_alp_on_unload(s);
@@ -266,6 +265,8 @@ static void saw_no_answer(struct st_alp_dev *dev, struct scsi_cmnd *cmd, enum mt
 
 static void saw_sense(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 {
+	const bool st_asks_if_ready = cmd->cmnd[0] == TEST_UNIT_READY &&
+				      st_alp_st_sent(dev, scsi_cmd_to_rq(cmd));
 	struct st_alp_state *s = &dev->state;
 	struct scsi_sense_hdr hdr;
 
@@ -275,10 +276,10 @@ static void saw_sense(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 	}
 	if (hdr.sense_key == UNIT_ATTENTION) {
 		dev->noted.resets += hdr.asc == ASC_RESET;
-		dev->noted.loads += hdr.asc == ASC_MEDIUM_CHANGED;
+		dev->noted.loads += hdr.asc == ST_ALP_ASC_MEDIUM_CHANGED;
 		saw_attention(s, &hdr);
-		if (cmd->cmnd[0] == TEST_UNIT_READY && st_alp_st_sent(dev, scsi_cmd_to_rq(cmd)))
-			st_alp_st_took_attention(s, hdr.asc == ASC_MEDIUM_CHANGED);
+		if (st_asks_if_ready)
+			st_alp_st_found_unready(s, &hdr);
 		return;
 	}
 
@@ -288,6 +289,8 @@ static void saw_sense(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 	} else if (hdr.sense_key == NOT_READY) {
 		if (hdr.asc == ST_ALP_ASC_NO_MEDIUM)
 			st_alp_on_unload(s);
+		if (st_asks_if_ready)
+			st_alp_st_found_unready(s, &hdr);
 	} else if (hdr.sense_key != ILLEGAL_REQUEST || st_alp_asc(&hdr) == T10K_ASC_BEFORE_VOLUME) {
 		saw_command(dev, cmd, hdr.sense_key);
 	}

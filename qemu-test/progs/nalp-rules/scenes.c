@@ -110,6 +110,11 @@ static void add_call_that_sends(struct chooser *c, enum command command)
 		return add_mt(c, PICK(c, MTFSF, MTBSF, MTFSR, MTBSR, MTBSFM, MTEOM));
 	case CMD_REWIND:
 		return add_mt(c, MTREW);
+	case CMD_TEST_READY:
+		add(c, PEEK, 0, 0, 0);
+		if (one_in(c, 2))
+			add_mt(c, MTSETPART);
+		return;
 	case CMD_LOAD:
 		return add_mt(c, PICK(c, MTLOAD, MTRETEN));
 	case CMD_MODE_SELECT:
@@ -166,9 +171,11 @@ static void end_writing(struct chooser *c)
 	add_transfer(c, WRITE);
 }
 
-/* A write would fail, and so tell of a loss that these calls may hide. */
+/* Calls that may hide a loss. So may one write that runs behind; a second would tell of it. */
 static void end_quietly(struct chooser *c)
 {
+	if (one_in(c, 3))
+		add(c, WRITE, 1024, UNALIGNED, 0);
 	if (one_in(c, 2))
 		add(c, PICK(c, GET, GET, STATUS, POLL), 0, 0, 0);
 	if (!one_in(c, 4))

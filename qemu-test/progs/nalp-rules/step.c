@@ -13,6 +13,7 @@ const struct fault faults[] = {
 	{ .name = "power-answered", .inject = "power answer", .effect = DISPLACES },
 	{ .name = "deferred", .inject = "deferred", .effect = DISPLACES },
 	{ .name = "error", .inject = "sense=4/44/00" },
+	{ .name = "not-ready", .inject = "sense=2/04/01" },
 	{ .name = "medium-error", .inject = "sense=3/0c/00" },
 	{ .name = "error-after", .inject = "sense=3/15/02 after" },
 	{ .name = "aborted-after", .inject = "sense=b/47/00 after" },

@@ -69,6 +69,21 @@ restart_with_load() {
 	steps open partition-mask:clear partition:2 write:N
 }
 
+# st takes a drive that is not ready at open to be in partition 0.
+not_ready_at_open() {
+	steps open mt:setpart,1 mt:eod
+	tapesim inject d sense=2/04/01 op=tur
+	mt-st status >/dev/null
+	steps open mt:setpart,0 mt:eod write:N
+	intact 'AB|N|'
+}
+
+# st remembers that it met the end of the data in a partition, wherever it enters that again.
+back_after_the_end() {
+	steps open partition:1 'rest==XY|' partition:0 partition:1 read==X mt:eod partition:0 \
+		partition:1 read==X
+}
+
 # VERIFY(16) names a partition and a block, and goes there.
 verify() {
 	local in_1='8f 0 0 1 0 0 0 0 0 0 0 0 0 4 0 0' in_0='8f 0 0 0 0 0 0 0 0 0 0 0 0 4 0 0'
@@ -80,7 +95,8 @@ verify() {
 }
 
 for sequence in failed_write_then_close failed_write_then_return failed_filemark_then_return \
-	status_after_reset late_driver new_drive restart_with_load verify; do
+	status_after_reset late_driver new_drive restart_with_load not_ready_at_open \
+	back_after_the_end verify; do
 	echo "$sequence"
 	fresh_tape
 	$sequence

@@ -25,13 +25,20 @@ static u32 ts_rs_double(u32 elements)
 /* The Reed-Solomon CRC of SSC-4. The kernel's rslib takes at most 251 bytes. */
 static u32 ts_rs_crc(const u8 *data, u32 len)
 {
-	u32 products[256], crc = 0, i;
+	u32 low[16], high[16], crc = 0, i;
 
-	products[0] = 0;
-	for (i = 1; i < ARRAY_SIZE(products); i++)
-		products[i] = ts_rs_double(products[i / 2]) ^ (i % 2 ? RS_GENERATOR : 0);
-	for (i = 0; i < len; i++)
-		crc = crc << 8 ^ products[data[i] ^ crc >> 24];
+	/* The generator times each value of a byte's low and high half */
+	low[0] = 0;
+	for (i = 1; i < ARRAY_SIZE(low); i++)
+		low[i] = ts_rs_double(low[i / 2]) ^ (i % 2 ? RS_GENERATOR : 0);
+	for (i = 0; i < ARRAY_SIZE(high); i++)
+		high[i] = ts_rs_double(ts_rs_double(ts_rs_double(ts_rs_double(low[i]))));
+
+	for (i = 0; i < len; i++) {
+		const u8 factor = data[i] ^ crc >> 24;
+
+		crc = crc << 8 ^ high[factor >> 4] ^ low[factor & 0x0f];
+	}
 	return crc;
 }
 

@@ -57,6 +57,8 @@ done
 
 expect_eq "$(offered 'mt-alp stsetoptions debug ')" \
 	"$(mt-alp help stoptions | grep -v 'not a flag' | grep -oP '^  \K\S+' | words)"
+expect_match "$(offered 'tapesim inject d ')" busy
+expect_match "$(offered 'tapesim inject d busy ')" nth
 help=$(tapesim help inject; tapesim help reset; tapesim models)
 for word in $(offered 'tapesim inject d ') $(offered 'tapesim inject d busy ') \
 	$(offered 'tapesim add d --model ') $(offered 'tapesim reset d --kind '); do

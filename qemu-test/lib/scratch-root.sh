@@ -135,7 +135,7 @@ run_job() {
 		for dir in dev proc sys; do mount --rbind /$dir "$1/$dir"; done
 		mount -t tmpfs tmpfs "$1/run"
 		exec chroot "$1" env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin \
-			bash /srv/trial/installed-job.sh "$2"' "$root" "$2"
+			ST_ALP_LOST_FAILURES=/run/lost bash /srv/trial/installed-job.sh "$2"' "$root" "$2"
 }
 
 # Files that the root has gained or lost, but for the test's and DKMS's own.

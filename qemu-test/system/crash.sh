@@ -66,6 +66,7 @@ done
 boot
 wait $guest || give_up 'the last guest failed'
 
+[ "$files" -gt 0 ] || fail "no file was checked"
 echo "$rounds kills: ${kills[write]} in a write, ${kills[reclaim]} at the start of a reclaim," \
 	"${kills[erase]} in an erase, $((kills[cut] + kills[acked])) between files"
 echo "$(grep -c ^acked shared/journal) files acknowledged, $files checks of a file"

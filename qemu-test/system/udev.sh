@@ -8,7 +8,8 @@
 
 if [ -z "${ST_ALP_KERNEL-}" ]; then
 	dpkg --fsys-tarfile "$(download udev)" >udev.tar
-	exec "$ST_ALP_TOP/qemu-test/run" -t 300 env TMP="$TMP" bash "$0"
+	exec "$ST_ALP_TOP/qemu-test/run" -t 300 env TMP="$TMP" ST_ALP_LOST_FAILURES=/run/lost \
+		bash "$0"
 fi
 
 tar -C / -xf udev.tar --keep-directory-symlink ./bin ./lib

@@ -228,19 +228,26 @@ static int step_bg(struct session *s, const char *arg)
 	return spawn(arg) < 0 ? -1 : 0;
 }
 
-static int step_wait(struct session *s, const char *arg)
+static int await(struct session *s, pid_t pid)
 {
 	int status;
 
-	if (wait(&status) < 0)
+	if (waitpid(pid, &status, 0) < 0)
 		return -1;
 	return status ? answer(s, "status %#x", status) : 0;
+}
+
+static int step_wait(struct session *s, const char *arg)
+{
+	return await(s, WAIT_ANY);
 }
 
 /* sh:COMMAND does both. */
 static int step_sh(struct session *s, const char *arg)
 {
-	return step_bg(s, arg) ? -1 : step_wait(s, arg);
+	const pid_t pid = spawn(arg);
+
+	return pid < 0 ? -1 : await(s, pid);
 }
 
 const struct step io_steps[] = {

@@ -236,6 +236,7 @@ static int read_block(struct store *store, size_t expected)
 {
 	struct reader *reader = store->reader;
 	struct tape *tape = store->tape;
+	size_t size = store->labels.label.geometry.block_size;
 	const char *cause = NULL;
 	size_t length;
 
@@ -246,7 +247,8 @@ static int read_block(struct store *store, size_t expected)
 			return -1;
 		if (result == TAPE_UNREADABLE)
 			cause = tape->error;
-		result = result ? MTALP_EOD : tape_read(tape, &length);
+		/* st pins all the pages that it is offered, so offer no more than a block's. */
+		result = result ? MTALP_EOD : tape_read_into(tape, tape->buffer, size, &length);
 		if (result < 0)
 			return -1;
 		if (result == MTALP_BLOCK && length == expected)

@@ -134,9 +134,9 @@ int tape_locate(struct tape *tape, unsigned int zone, uint64_t block)
 	return locate(tape, zone, &block);
 }
 
-int tape_read(struct tape *tape, size_t *length)
+int tape_read_into(struct tape *tape, void *buffer, size_t size, size_t *length)
 {
-	int object = mtalp_read(tape->drive, tape->buffer, BLOCK_SIZE_MAX, length);
+	int object = mtalp_read(tape->drive, buffer, size, length);
 
 	if (object == MTALP_BLOCK || object == MTALP_FILEMARK)
 		tape->block++;
@@ -150,6 +150,11 @@ int tape_read(struct tape *tape, size_t *length)
 	else
 		return drive_failed("read the tape");
 	return TAPE_UNREADABLE;
+}
+
+int tape_read(struct tape *tape, size_t *length)
+{
+	return tape_read_into(tape, tape->buffer, BLOCK_SIZE_MAX, length);
 }
 
 int tape_skip_file(struct tape *tape)

@@ -286,6 +286,8 @@ static int ensure_run(struct writer *writer, uint64_t written)
 	if (result != TAPE_FULL)
 		return result;
 	report_no_room(writer->store, file->name, file->hot);
+	if (request.size == SIZE_UNKNOWN)
+		remark("a stream of unknown size may need more room than a file does");
 	return WRITE_ABORTED;
 }
 

@@ -180,6 +180,9 @@ static void make_room(uint64_t wanted)
 	remove_file();
 }
 
+/* A stream may end a run in each zone, and each run leaves up to an eighth of one unused. */
+#define STREAM_EXCESS	7
+
 static void put_of_size(uint64_t size)
 {
 	unsigned int name = below(FILES);
@@ -195,7 +198,7 @@ static void put_of_size(uint64_t size)
 	if (old->live && (old->held || !replace || (piped && is_empty(&after.file[name]))))
 		attempt(line, &after, 0, MAY(STATUS_FAILED) | MAY(STATUS_FULL));
 	else if (change(line, &after, MAY(STATUS_FULL)) == STATUS_FULL)
-		make_room(size);
+		make_room(piped ? size + size / STREAM_EXCESS : size);
 }
 
 static void put(void)

@@ -88,6 +88,8 @@ crash_this_tape() {
 	crash_through "$1" rm "$rm_commands" 2
 	[ "$failures" != 0 ] || fail "no command noticed '$1'"
 
+	# Any change mends a label that the last crash has torn.
+	alpstore expire >/dev/null
 	rm catalog
 	alpstore rebuild
 	expect_eq "$(tape_state)" "$state"

@@ -24,7 +24,7 @@ listing=$(alpstore --json ls)
 
 # The head of b is still there, behind a.
 tapesim reset d --power
-expect_match "$(mt-alp --json alp-links)" unknown
+expect_eq "$(mt-alp --json alp-links | jq '.links | any(. == "unknown")')" true
 expect_eq "$(query .ok verify a c)" true
 rm catalog
 alpstore rebuild

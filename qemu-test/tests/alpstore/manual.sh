@@ -34,3 +34,12 @@ recover
 partitioned_store t10000d
 random_files 5M etc.tar
 recover
+
+rm etc.tar
+truncate -s 3M etc.tar
+for megabyte in 1 2; do
+	echo "extent $megabyte" | dd of=etc.tar bs=1M seek=$megabyte conv=notrunc status=none
+done
+alpstore add --replace etc.tar >/dev/null
+bash -euo pipefail -c "$(shown alpstore-format)" >/dev/null
+cmp expanded etc.tar

@@ -16,7 +16,7 @@ tapesim inject d clear
 expect_status 137 wait $!
 reads_back a
 for node in "$NALP" "$NST"; do
-	expect_fail 'Read-only|Input/output|rror' tar cf "$node" b
+	expect_fail 'Read-only|Input/output' tar cf "$node" b
 	expect_fail 'Read-only|Input/output' mt -f "$node" erase
 	mt -f "$node" rewind
 done

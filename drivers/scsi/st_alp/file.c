@@ -2,7 +2,6 @@
 /* /dev/nalpN: open, read, write and close, forwarded to st while that is safe. */
 #include <linux/file.h>
 #include <linux/module.h>
-#include <linux/sched.h>
 #include <linux/slab.h>
 
 #include "stfile.h"
@@ -69,13 +68,6 @@ static ssize_t st_alp_write(struct file *file, const char __user *buf, size_t co
 	return st_alp_end_st_call(f, ret);
 }
 
-static int write_filemarks(struct st_alp_file *f, u32 count)
-{
-	const int err = st_alp_send(f, st_alp_cdb_filemarks(count), 0, TASK_UNINTERRUPTIBLE);
-
-	return err == -ESPIPE || err == -EROFS || err == -ENODEV || !err ? err : -EIO;
-}
-
 /* Close at a valid position as st does, and then see all that was written onto the tape. */
 static int close_valid(struct st_alp_file *f)
 {
@@ -88,7 +80,7 @@ static int close_valid(struct st_alp_file *f)
 	st_alp_unlock_state(f->dev, flags);
 
 	if (f->filemark_due && st_alp_st_switch_due(f))
-		err = write_filemarks(f, 1);
+		err = st_alp_write_filemarks(f, 1);
 	if (!err && (f->filemark_due || !st_behind))
 		err = st_alp_explain(f, st_alp_st_close(f));
 
@@ -96,7 +88,7 @@ static int close_valid(struct st_alp_file *f)
 	unflushed = f->has_written && s->unflushed;
 	st_alp_unlock_state(f->dev, flags);
 	if (unflushed) {
-		const int flush_err = write_filemarks(f, 0);
+		const int flush_err = st_alp_write_filemarks(f, 0);
 
 		if (!err)
 			err = flush_err;
@@ -164,6 +156,11 @@ static int open_st(struct st_alp_file *f, dev_t st_devt, const struct file *file
 	st_alp_unlock_state(f->dev, flags);
 
 	f->st = st_alp_st_open(st_devt, file);
+	if (f->st == ERR_PTR(-EIO)) {
+		mutex_lock(&f->lock);
+		f->st = st_alp_open_by_detour(f, st_devt);
+		mutex_unlock(&f->lock);
+	}
 	if (IS_ERR(f->st))
 		return PTR_ERR(f->st);
 

@@ -48,7 +48,15 @@ int st_alp_prepare(struct st_alp_file *f)
 	return err;
 }
 
-/* At a valid position, write what is pending and the filemark that is due. */
+/* Write filemarks without st, where the tape is. */
+int st_alp_write_filemarks(struct st_alp_file *f, u32 count)
+{
+	const int err = st_alp_send(f, st_alp_cdb_filemarks(count), 0, TASK_UNINTERRUPTIBLE);
+
+	return err == -ESPIPE || err == -EROFS || err == -ENODEV || !err ? err : -EIO;
+}
+
+/* At a valid position, write what is pending and the filemark that is due. Settle st next. */
 int st_alp_end_file(struct st_alp_file *f)
 {
 	int err;
@@ -61,7 +69,15 @@ int st_alp_end_file(struct st_alp_file *f)
 	if (err)
 		return err;
 
-	err = st_alp_st_end_file(f);
+	/* st would switch first. */
+	if (st_alp_st_switch_due(f)) {
+		err = st_alp_write_filemarks(f, 1);
+		if (!err)
+			f->filemark_due = false;
+		return err;
+	}
+
+	err = st_alp_st_op(f, MTWEOF, 1);
 	if (err != -ENOMEM && err != -EINTR && !st_alp_position_is_lost(f->dev))
 		f->filemark_due = false;
 	return st_alp_explain(f, err);

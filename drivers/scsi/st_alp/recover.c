@@ -249,3 +249,45 @@ int st_alp_return_to_partition(struct st_alp_file *f)
 		adopt_partition(f, &pos);
 	return err;
 }
+
+/* If st does not know the tape's partition, note the place in @pos and go to partition 0. */
+static bool begin_detour(struct st_alp_file *f, struct mt_alp_position *pos)
+{
+	f->events = st_alp_now(f->dev).events;
+	st_alp_read_page(f);
+	if (st_alp_where(f, true, pos) || !(pos->flags & MT_ALP_POS_PARTITION) ||
+	    st_alp_st_knows_partition(pos->alp))
+		return false;
+
+	if (st_alp_place(f->dev).unknown && !st_alp_position_is_lost(f->dev))
+		adopt_partition(f, pos);
+	if (!st_alp_send(f, st_alp_cdb_locate_partition(0), 0, TASK_UNINTERRUPTIBLE))
+		return true;
+	st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
+	return false;
+}
+
+/*
+ * Opening st has failed with -EIO. If the tape's partition may be the cause, open st
+ * in partition 0, and bring the tape back. The next call tells st of that.
+ */
+struct file *st_alp_open_by_detour(struct st_alp_file *f, dev_t st_devt)
+{
+	struct mt_alp_position pos;
+	unsigned long flags;
+	struct file *st;
+
+	st_alp_set_phase(f->dev, ST_ALP_RECOVERING);
+	if (!begin_detour(f, &pos))
+		return ERR_PTR(-EIO);
+
+	st_alp_set_phase(f->dev, ST_ALP_OPENING);
+	st = st_alp_st_open(st_devt, f->file);
+	st_alp_set_phase(f->dev, ST_ALP_RECOVERING);
+
+	if (st_alp_send(f, st_alp_cdb_locate_in(pos.alp, pos.block), 0, TASK_UNINTERRUPTIBLE))
+		st_alp_lose_position(f->dev, MT_ALP_CAUSE_MISPLACED);
+	st_alp_lock_state(f->dev, &flags)->st_missed |= ST_ALP_MISSED_PARTITION;
+	st_alp_unlock_state(f->dev, flags);
+	return st;
+}

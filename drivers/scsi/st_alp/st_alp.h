@@ -275,6 +275,7 @@ int st_alp_explain(struct st_alp_file *f, int err);
 /* recover.c */
 int st_alp_seek(struct st_alp_file *f, u64 block);
 int st_alp_tell_st(struct st_alp_file *f, struct mt_alp_position *pos);
+struct file *st_alp_open_by_detour(struct st_alp_file *f, dev_t st_devt);
 int st_alp_catch_up(struct st_alp_file *f);
 int st_alp_revive_st(struct st_alp_file *f);
 int st_alp_return_to_partition(struct st_alp_file *f);
@@ -300,6 +301,7 @@ enum st_alp_goal {
 int st_alp_flush_data(struct st_alp_file *f);
 int st_alp_refresh(struct st_alp_file *f);
 int st_alp_prepare(struct st_alp_file *f);
+int st_alp_write_filemarks(struct st_alp_file *f, u32 count);
 int st_alp_end_file(struct st_alp_file *f);
 int st_alp_leave_lost(struct st_alp_file *f, enum st_alp_goal goal);
 int st_alp_leave(struct st_alp_file *f);

@@ -26,6 +26,8 @@
  *   as they last were in the new partition. Only a second MTSEEK clears them.
  * - Without the can-partitions option, st keeps the choice and does not switch
  *   until it has the option again. Meanwhile it takes no other choice.
+ * - When it first has that option, an open asks the drive for the partition, and
+ *   fails as long as that is beyond st's four.
  * - After a reset, a switch may be due that nobody asked for, to block 0.
  * - st believes in partition 0 after it took a unit attention at open (since
  *   6.15 only that of a load) or found the drive not ready, and not always after
@@ -415,6 +417,11 @@ int st_alp_st_drain(struct st_alp_file *f)
 	return drain_and_switch(f);
 }
 
+bool st_alp_st_knows_partition(u32 partition)
+{
+	return partition < ST_PARTITIONS;
+}
+
 /* Have st take @partition for the chosen one, if it knows of partitions and of that one. */
 int st_alp_st_choose(struct st_alp_file *f, u32 partition)
 {
@@ -424,22 +431,6 @@ int st_alp_st_choose(struct st_alp_file *f, u32 partition)
 	st_alp_lock_state(f->dev, &flags)->place.untold = err;
 	st_alp_unlock_state(f->dev, flags);
 	return err == -EINVAL ? 0 : err;
-}
-
-/* Write the filemark that is due, in the partition where it is due. */
-int st_alp_st_end_file(struct st_alp_file *f)
-{
-	int err, choose_err;
-
-	if (!st_alp_st_switch_due(f))
-		return st_alp_st_op(f, MTWEOF, 1);
-
-	err = st_alp_st_choose(f, f->from.partition);
-	if (err)
-		return err;
-	err = st_alp_st_op(f, MTWEOF, 1);
-	choose_err = st_alp_st_choose(f, f->from.chosen);
-	return err ?: choose_err;
 }
 
 /*

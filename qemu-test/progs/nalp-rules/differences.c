@@ -4,6 +4,7 @@
 
 #define MAX_SPACE	0x7fffff
 #define MAX_COUNT	0xffffff
+#define ST_PARTITIONS	4
 
 static bool count_fits(int op, int count)
 {
@@ -196,6 +197,12 @@ static bool cannot_tell_st(struct twins *twins)
 	       twins->alp.result.error == ENOMEM && (what == WRITE || what == SG || what == ODD);
 }
 
+static bool far_partition(struct twins *twins)
+{
+	return twins->step->kind == OPEN && twins->st.result.error == EIO &&
+	       !twins->alp.result.error && drive_place(&twins->st.drive).zone >= ST_PARTITIONS;
+}
+
 static bool loads_unnoticed(const struct twins *twins)
 {
 	const struct history *history = &twins->history;
@@ -222,6 +229,7 @@ const struct difference differences[] = {
 	{ "first-write", .explains = first_write },
 	{ "stray-filemark", .arises = strays, .parts = true },
 	{ "load-partition", .replaces = load_partition, .explains = cannot_tell_st, .parts = true },
+	{ "far-partition", .explains = far_partition, .parts = true },
 	{ "missed-load", .arises = loads_unnoticed, .parts = true },
 	{ "close-flush", .arises = closes_unflushed, .explains = nothing },
 	/* This must stay last: to look for the loss, it closes st's node. */

@@ -108,7 +108,11 @@ static bool ran_into_end(const struct oracle *oracle, const struct deed *deed)
 {
 	const int error = deed->result.error;
 
-	if ((deed->fault && !deed->fault->resent) || !reached_target(oracle, deed))
+	/* If it moved, the fault may have hit only the question of where it ended. */
+	if (deed->fault && !deed->fault->resent &&
+	    (deed->fault->effect != HARMLESS || same_place(deed->from, deed->to)))
+		return false;
+	if (!reached_target(oracle, deed))
 		return false;
 	if (deed->step->kind == LOCATE)
 		return error == ENODATA || error == ERANGE;
@@ -185,7 +189,7 @@ static bool appended(const struct oracle *oracle, const struct deed *deed)
 /* Did the call do to the tape what it would have done without the fault? */
 static bool undisturbed(const struct oracle *oracle, const struct deed *deed)
 {
-	if (!deed->fault)
+	if (!deed->fault || (deed->fault->resent && deed->fault->effect == HARMLESS))
 		return true;
 	if (deed->fault->effect == DISPLACES)
 		return false;

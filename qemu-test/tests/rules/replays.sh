@@ -35,6 +35,10 @@ nalp-rules safety -T four set:can-partitions mt:setpart:3 reset:power write:4096
 	mt:rewind write:1024
 nalp-rules safety -T plain set:auto-lock mt:eom reset:power write:4096:unaligned mt:rewind \
 	write:1024
+# Calls that fail by themselves, while a fault hits them to no effect
+nalp-rules safety -T full write:1024 arm:busy:space:1 mt:bsf:1 write:40960
+nalp-rules safety -T chains set:can-partitions mask:set:255 mt:fsr:2 mt:weofi:1 write:8192 \
+	write:1024 mt:rewind write:2048 locate:2 arm:error:position:1 mt:seek:2 write:2048
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
 nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom
@@ -63,5 +67,7 @@ nalp-rules safety -T plain write:1024 arm:error-after:filemarks:1 mt:rewind writ
 # A setting lets st switch while the position is lost, which chooses no partition.
 nalp-rules safety -T four set:can-partitions locate:1 locate:0 write:1024 mask:set:2 \
 	mt:setpart:1 set:two-fms mask:clear mt:rewind write:1024
+# st cannot be opened in a partition that it does not know.
+nalp-rules differential -T six sg:partition:0:5 set:can-partitions close tell
 # A write takes the error of an immediate seek.
 nalp-rules differential -T two set:no-wait write:2048 mt:seek:30 write:1024:unaligned mt:rewind

@@ -84,6 +84,28 @@ back_after_the_end() {
 		partition:1 read==X
 }
 
+# st cannot be told to stay in partition 5 for the filemark.
+file_ends_beyond_st() {
+	steps open mt:setpart,1 partition:5,end write:N mt:setpart,0 mt:rewind 'rest==AB|' \
+		partition:1 'rest==XY|' partition:5 'rest==F|N|'
+}
+
+# A switch back to partition 0 for the filemark would go to the block that st last saw there.
+file_ends_after_own_command() {
+	steps open mt:setpart,3 partition:0 mt:setpart,1 mt:eod write:N \
+		sg:2b,02,0,0,0,0,03,0,0,0 mt:setpart,3
+	steps open partition:0 'rest==AB||'
+}
+
+# st, told of partitions for the first time, cannot be opened with the tape in partition 5.
+option_beyond_st() {
+	loaded_drive t10000d --capacity 256M
+	steps open mt:rewind layout:6 write:A partition:5 write:F
+	mt-st stsetoptions can-partitions
+	expect_fail 'Input/output error' mt-st -f "$NST" status
+	steps open write:N partition:0 'rest==A|' partition:5 'rest==F|N|'
+}
+
 # VERIFY(16) names a partition and a block, and goes there.
 verify() {
 	local in_1='8f 0 0 1 0 0 0 0 0 0 0 0 0 4 0 0' in_0='8f 0 0 0 0 0 0 0 0 0 0 0 0 4 0 0'
@@ -96,7 +118,8 @@ verify() {
 
 for sequence in failed_write_then_close failed_write_then_return failed_filemark_then_return \
 	status_after_reset late_driver new_drive restart_with_load not_ready_at_open \
-	back_after_the_end verify; do
+	back_after_the_end file_ends_beyond_st file_ends_after_own_command option_beyond_st \
+	verify; do
 	echo "$sequence"
 	fresh_tape
 	$sequence

@@ -78,11 +78,48 @@ static int restage(struct commit *commit)
 	return fit_copies(commit) ? -1 : stage(commit);
 }
 
+/* If both old copies outlast their zones' failure, nothing would lead a reader to the new. */
+static int check_old_copies(struct commit *commit)
+{
+	const struct label *base = &commit->base;
+	struct labels old;
+	bool counts;
+	int result;
+
+	for (unsigned int copy = 0; copy < LABEL_COPIES; copy++)
+		if (!mtalp_set_has(&commit->label->retired, base->place[copy].zone))
+			return 0;
+	result = labels_read(commit->store->tape, &old);
+	counts = old.found && old.label.token == base->token &&
+		 copy_is_current(&old, 0) && copy_is_current(&old, 1);
+	labels_free(&old);
+	if (result || !counts)
+		return result;
+	commit->begun = false;
+	return fail("ALPs %" PRIu64 " and %" PRIu64 " still have the old labels, %s; %s, " WAY_OUT,
+		    base->place[0].zone, base->place[1].zone,
+		    "which count, so nothing was changed or retired",
+		    "if a clean drive fails too");
+}
+
+/* Each try destroys the removed files of another zone, so a bad drive gets only a few. */
+static int move_failed_copy(struct commit *commit, unsigned int errors)
+{
+	if (change_retire_failed_zone(commit->store) || check_old_copies(commit))
+		return -1;
+	if (errors < WRITE_ERRORS_MAX)
+		return restage(commit);
+	return fail("writing a label has failed in %u places, %s: %s", errors,
+		    "so the tape may not list them as retired",
+		    "clean the drive, or use another; if that fails too, 'alpstore retire' them");
+}
+
 /* The copy that is further behind goes first, so the best whole one is overwritten last. */
 static int write_own_copies(struct commit *commit)
 {
 	struct labels *labels = &commit->store->labels;
 	struct mtalp_set mask = { 0 };
+	unsigned int errors = 0;
 
 	while (!copy_is_current(labels, 0) || !copy_is_current(labels, 1)) {
 		unsigned int copy = labels->holds[1] < labels->holds[0];
@@ -96,7 +133,7 @@ static int write_own_copies(struct commit *commit)
 		if (!result)
 			continue;
 		memset(&mask, 0, sizeof(mask));
-		if (change_retire_failed_zone(commit->store) || restage(commit))
+		if (move_failed_copy(commit, ++errors))
 			return -1;
 	}
 	return 0;

@@ -14,6 +14,9 @@
 /* Hosts that share a tape may disagree by this many seconds. */
 #define CLOCK_SLACK	3600
 
+/* More than these in a change's data, or in its labels, point to the drive. */
+#define WRITE_ERRORS_MAX	4
+
 /**
  * struct change - what the next commit is to record, beside the tables pending and gone
  * @dirty: there is something to record even if those are empty

@@ -15,9 +15,6 @@
 /* A write error costs all since the last flush, which this bounds. */
 #define FLUSH_BYTES	(64ULL << 30)
 
-/* More than these in one change point to the drive, and would retire the whole tape. */
-#define WRITE_ERRORS_MAX	4
-
 /* Beside 0, TAPE_BAD and -1: the source has ended the change, or has left a file out. */
 enum {
 	WRITE_ABORTED = TAPE_BAD + 1,

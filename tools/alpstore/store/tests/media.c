@@ -140,6 +140,46 @@ static void a_bad_drive_retires_few_zones(void)
 	CHECK_EQ(mtalp_set_count(&label.retired), 4);
 }
 
+static void set_all_bad(bool bad)
+{
+	for (unsigned int zone = 0; zone < alp_kind.zones; zone++)
+		cartridge()->zone[zone].bad = bad;
+}
+
+/* Each try at a new place for the label destroys what was there. */
+static void a_bad_drive_spares_removed_files(void)
+{
+	stocked_tape(&alp_kind);
+	CHECK_EQ(do_remove("b"), STATUS_OK);
+	set_all_bad(true);
+	CHECK_EQ(do_remove("a"), STATUS_FAILED);
+	set_all_bad(false);
+	CHECK_EQ(do_undelete("b"), STATUS_OK);
+	check_all_read_back();
+	CHECK(mock->write_errors == 4 && said("clean the drive"));
+}
+
+/* These are the first four places that the label tries. */
+static void the_operator_retires_what_the_label_cannot_pass(void)
+{
+	static const unsigned int bad[] = { 0, 20, 30, 4 };
+	struct mtalp_set zones = { 0 };
+	struct store *store;
+
+	stocked_tape(&alp_kind);
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
+		cartridge()->zone[bad[i]].bad = true;
+		mtalp_set_add(&zones, bad[i]);
+	}
+	CHECK_EQ(do_set("a", "a", NEVER, true), STATUS_FAILED);
+	CHECK(said("'alpstore retire' them"));
+	store = store_open(&options, STORE_WRITE);
+	CHECK(store && !store_retire(store, &zones));
+	CHECK_EQ(finish(store, store_commit(store, NULL)), STATUS_OK);
+	CHECK_EQ(do_set("a", "a", NEVER, true), STATUS_OK);
+	check_all_read_back();
+}
+
 static void labels_leave_bad_alps(void)
 {
 	struct item rest = { "rest", .seed = 5 };
@@ -224,6 +264,27 @@ static void a_label_with_nowhere_to_go_costs_no_file(void)
 	cartridge()->zone[0].bad = true;
 	CHECK_EQ(do_set("a", "a", START_TIME, false), STATUS_OK);
 	check_removal_is_refused("no other partition");
+}
+
+/* A reader with no catalog would take the two old copies for the last. */
+static void no_change_leaves_both_old_labels_whole(bool by_hand)
+{
+	const struct item late = { "late", KIB(20), 4 };
+	int status;
+
+	stocked_tape(&alp_kind);
+	cartridge()->zone[0].sealed = !by_hand;
+	cartridge()->zone[10].sealed = true;
+	if (by_hand) {
+		CHECK_EQ(do_retire(0), STATUS_FAILED);
+		CHECK(said("nothing was changed"));
+	}
+	status = do_add(&late, 1, false);
+	lose_catalog();
+	CHECK_EQ(do_rebuild(0), STATUS_OK);
+	CHECK_EQ(reads_back(&late), status == STATUS_OK);
+	CHECK_EQ(status, by_hand ? STATUS_OK : STATUS_FAILED);
+	check_all_read_back();
 }
 
 static void removal_outlasts_partition_0(const struct kind *kind)
@@ -431,6 +492,10 @@ int main(void)
 	}
 	salvage_finds_whole_files(&alp_kind, false);
 	a_bad_drive_retires_few_zones();
+	a_bad_drive_spares_removed_files();
+	the_operator_retires_what_the_label_cannot_pass();
+	no_change_leaves_both_old_labels_whole(false);
+	no_change_leaves_both_old_labels_whole(true);
 	labels_leave_bad_alps();
 	labels_move_to_any_free_alp();
 	a_label_with_nowhere_to_go_costs_no_file();

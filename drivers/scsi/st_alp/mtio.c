@@ -59,14 +59,14 @@ static int absolute_op(struct st_alp_file *f, const struct mtop *op, void __user
 }
 
 /*
- * st would switch to a block that the program never chose. Let it, so that it notes
- * its place in the partition that it leaves, but have the program name a block.
+ * st would switch to a block that the program never chose, or not at all. Let it, so that it
+ * notes its place in the partition that it leaves, but have the program name a block.
  */
 static int switch_to_forgotten(struct st_alp_file *f)
 {
 	struct st_alp_state *s;
 	unsigned long flags;
-	int err = st_alp_end_file(f);
+	int err = st_alp_end_file_before_switch(f);
 	const bool left = !err && !st_alp_position_is_lost(f->dev) && !st_alp_st_settle(f);
 
 	s = st_alp_lock_state(f->dev, &flags);
@@ -87,8 +87,9 @@ static int choose_partition(struct st_alp_file *f, u8 partition)
 	const struct st_alp_place before = f->from;
 	unsigned long flags;
 	struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
-	const bool forgotten = partition != s->place.partition &&
-			       s->place.forgotten & st_alp_partition_bit(partition);
+	const bool forgotten = s->place.bypassed ||
+			       (partition != s->place.partition &&
+				s->place.forgotten & st_alp_partition_bit(partition));
 	const bool undisturbed = s->now.events == f->events;
 	int err = 0;
 
@@ -104,6 +105,7 @@ static int choose_partition(struct st_alp_file *f, u8 partition)
 	if (!err)
 		return 0;
 	f->from = before;
+	st_alp_st_set_untold(f, true);
 	return st_alp_arrive(f, err);
 }
 

@@ -56,6 +56,21 @@ int st_alp_write_filemarks(struct st_alp_file *f, u32 count)
 	return err == -ESPIPE || err == -EROFS || err == -ENODEV || !err ? err : -EIO;
 }
 
+/* MTSETPART has sent st's data, and st would switch before any filemark. Settle st next. */
+int st_alp_end_file_before_switch(struct st_alp_file *f)
+{
+	int err;
+
+	if (!f->filemark_due)
+		return 0;
+	err = st_alp_require_position(f);
+	if (!err)
+		err = st_alp_write_filemarks(f, 1);
+	if (!err)
+		f->filemark_due = false;
+	return err;
+}
+
 /* At a valid position, write what is pending and the filemark that is due. Settle st next. */
 int st_alp_end_file(struct st_alp_file *f)
 {
@@ -63,19 +78,13 @@ int st_alp_end_file(struct st_alp_file *f)
 
 	if (!f->filemark_due)
 		return 0;
+	if (st_alp_st_switch_due(f))
+		return st_alp_end_file_before_switch(f);
 	err = st_alp_flush_data(f);
 	if (!err)
 		err = st_alp_require_position(f);
 	if (err)
 		return err;
-
-	/* st would switch first. */
-	if (st_alp_st_switch_due(f)) {
-		err = st_alp_write_filemarks(f, 1);
-		if (!err)
-			f->filemark_due = false;
-		return err;
-	}
 
 	err = st_alp_st_op(f, MTWEOF, 1);
 	if (err != -ENOMEM && err != -EINTR && !st_alp_position_is_lost(f->dev))

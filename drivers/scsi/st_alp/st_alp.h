@@ -302,6 +302,7 @@ int st_alp_flush_data(struct st_alp_file *f);
 int st_alp_refresh(struct st_alp_file *f);
 int st_alp_prepare(struct st_alp_file *f);
 int st_alp_write_filemarks(struct st_alp_file *f, u32 count);
+int st_alp_end_file_before_switch(struct st_alp_file *f);
 int st_alp_end_file(struct st_alp_file *f);
 int st_alp_leave_lost(struct st_alp_file *f, enum st_alp_goal goal);
 int st_alp_leave(struct st_alp_file *f);

@@ -42,7 +42,8 @@ enum st_alp_phase {
  * @other_volume: the tape was sent to an ALP other than 0, so maybe to another
  *	volume than the one in which a reset leaves it
  * @unknown: the tape was there before the driver, which has not yet asked the drive
- * @untold: st could not be told of @partition, so a switch of its own is nobody's choice
+ * @untold: st has another partition or choice in mind, so a switch of its own is unasked
+ * @bypassed: the program's own command has changed the partition, and st has not since
  * @visited: a bit for each of st's partitions in which the tape has been
  * @forgotten: those in which st no longer knows where the tape was
  */
@@ -54,6 +55,7 @@ struct st_alp_place {
 	bool other_volume;
 	bool unknown;
 	bool untold;
+	bool bypassed;
 	u8 visited;
 	u8 forgotten;
 };

@@ -15,6 +15,8 @@
  *   owe one after a write that failed, and still does if writing it failed.
  * - In variable block mode, a transfer that fails with -EFAULT can leave data in
  *   st's buffer. A write would then put that on the tape, and crash the kernel.
+ * - A write at the start of the tape may change to the default block size after it
+ *   has checked its length. What is then less than a block is never sent.
  * - A read or write may first lock the door, or set the mode's defaults, and
  *   goes on if that takes a unit attention. Only the gate stops it then.
  *
@@ -26,7 +28,9 @@
  *   as they last were in the new partition. Only a second MTSEEK clears them.
  * - Without the can-partitions option, st keeps the choice and does not switch
  *   until it has the option again. Meanwhile it takes no other choice.
- * - When it first has that option, an open asks the drive for the partition, and
+ * - st does not see SG_IO change the partition. A choice then makes it switch to the
+ *   start of the partition that the tape is in, or not switch to the one it left.
+ * - When it first has can-partitions, an open asks the drive for the partition, and
  *   fails as long as that is beyond st's four.
  * - After a reset, a switch may be due that nobody asked for, to block 0.
  * - st believes in partition 0 after it took a unit attention at open (since
@@ -422,14 +426,21 @@ bool st_alp_st_knows_partition(u32 partition)
 	return partition < ST_PARTITIONS;
 }
 
+/* While @untold is set, a switch of st's loses the position. */
+void st_alp_st_set_untold(struct st_alp_file *f, bool untold)
+{
+	unsigned long flags;
+
+	st_alp_lock_state(f->dev, &flags)->place.untold = untold;
+	st_alp_unlock_state(f->dev, flags);
+}
+
 /* Have st take @partition for the chosen one, if it knows of partitions and of that one. */
 int st_alp_st_choose(struct st_alp_file *f, u32 partition)
 {
 	const int err = partition < ST_PARTITIONS ? st_alp_st_op(f, MTSETPART, partition) : -EINVAL;
-	unsigned long flags;
 
-	st_alp_lock_state(f->dev, &flags)->place.untold = err;
-	st_alp_unlock_state(f->dev, flags);
+	st_alp_st_set_untold(f, err);
 	return err == -EINVAL ? 0 : err;
 }
 

@@ -42,6 +42,7 @@ int st_alp_st_settle(struct st_alp_file *f);
 int st_alp_st_entered(struct st_alp_file *f, u32 partition);
 int st_alp_st_drain(struct st_alp_file *f);
 bool st_alp_st_knows_partition(u32 partition);
+void st_alp_st_set_untold(struct st_alp_file *f, bool untold);
 int st_alp_st_choose(struct st_alp_file *f, u32 partition);
 int st_alp_st_unblock(struct st_alp_file *f, u64 block);
 int st_alp_st_look_at_cartridge(struct st_alp_file *f);

@@ -153,6 +153,10 @@ static void saw_move(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool at_end)
 			st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
 			return;
 		}
+		if (s->phase != ST_ALP_PASSTHROUGH || by_st)
+			s->place.bypassed = false;
+		else if (partition_of(cdb) != s->place.partition)
+			s->place.bypassed = true;
 		st_alp_on_partition(s, partition_of(cdb));
 		s->place.untold &= !by_st;
 		if (!by_st && s->phase != ST_ALP_PASSTHROUGH)

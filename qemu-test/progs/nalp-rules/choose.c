@@ -122,6 +122,10 @@ void add_sg(struct chooser *c, enum kind kind)
 	else if (command == SG_SPACE)
 		count = PICK(c, -1, 1, 2);
 	add(c, kind, command, count, names_zone ? any_zone(c) : 0);
+
+	/* st does not know of that move. */
+	if (names_zone && one_in(c, 2))
+		add_mt(c, MTSETPART);
 }
 
 void add_mask(struct chooser *c)

@@ -136,9 +136,11 @@ static bool write_after_failed_seek(struct twins *twins)
 	return true;
 }
 
-/* The driver must have given the position up, and have had cause. */
+/* The driver must have given the position up, or failed the close, and have had cause. */
 static bool lost_write(struct twins *twins)
 {
+	if (twins->step->kind == CLOSE && twins->alp.result.error == EIO && !position_is_lost(twins))
+		return st_lost_last_write(twins);
 	return position_is_lost(twins) &&
 	       (twins->history.failed_later || st_lost_last_write(twins));
 }
@@ -197,6 +199,11 @@ static bool cannot_tell_st(struct twins *twins)
 	       twins->alp.result.error == ENOMEM && (what == WRITE || what == SG || what == ODD);
 }
 
+static bool chooses_after_own_switch(const struct twins *twins)
+{
+	return is_mt(twins->step, MTSETPART) && twins->history.bypassed && position_is_lost(twins);
+}
+
 static bool far_partition(struct twins *twins)
 {
 	return twins->step->kind == OPEN && twins->st.result.error == EIO &&
@@ -229,6 +236,7 @@ const struct difference differences[] = {
 	{ "first-write", .explains = first_write },
 	{ "stray-filemark", .arises = strays, .parts = true },
 	{ "load-partition", .replaces = load_partition, .explains = cannot_tell_st, .parts = true },
+	{ "own-switch", .arises = chooses_after_own_switch, .parts = true },
 	{ "far-partition", .explains = far_partition, .parts = true },
 	{ "missed-load", .arises = loads_unnoticed, .parts = true },
 	{ "close-flush", .arises = closes_unflushed, .explains = nothing },
@@ -272,6 +280,8 @@ static void follow_partition(struct history *history, const struct step *step,
 {
 	if (history->from.zone != history->to.zone && step->kind != SG && !reloads(step))
 		history->switching = false;
+	if (history->from.zone != history->to.zone && step->kind == SG)
+		history->bypassed = true;
 	if (is_mt(step, MTSETPART) && !result->error) {
 		history->switching |= step->arg[1] || history->partition;
 		history->partition = step->arg[1];

@@ -88,6 +88,10 @@ static bool reached_target(const struct oracle *oracle, const struct deed *deed)
 	const int zone = target_zone(oracle, deed);
 	int64_t block = 0;
 
+	/* A block number alone does not choose the partition in which a reset left the tape. */
+	if ((is_sg(step, SG_REWIND) || is_sg(step, SG_LOCATE)) && !oracle->alp &&
+	    oracle->intent.home != ANY_ZONE && oracle->intent.home != deed->to.zone)
+		return false;
 	if (is_raw_locate(step))
 		return !deed->fault || deed->fault->effect != DISPLACES;
 	if (is_mt(step, MTEOM) || (step->kind == LOCATE && step->arg[1] == TO_END))
@@ -260,7 +264,8 @@ void intent_follow_call(struct oracle *oracle, const struct deed *deed)
 	else
 		follow_other(oracle, deed);
 
-	if (is_mt(step, MTSETPART) && succeeded(deed) && !oracle->alp)
+	/* A choice that was made for the last cartridge goes with it. */
+	if (is_mt(step, MTSETPART) && succeeded(deed) && !oracle->alp && !intent->swap_untold)
 		intent->next_partition = step->arg[1] == intent->home ? NOWHERE : step->arg[1];
 	/* A new volume that failed may have begun all the same, and that was asked for. */
 	if (step->kind == NEWVOL && deed->to.zone == step->arg[0] &&

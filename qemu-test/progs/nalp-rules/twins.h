@@ -23,6 +23,7 @@ struct history {
 	bool filemark_due;	/* st would end the file at close */
 	bool switching;		/* an MTSETPART may still have to move the tape */
 	int partition;		/* of the last MTSETPART */
+	bool bypassed;		/* SG_IO has changed the partition */
 	bool reloaded;		/* from a partition other than 0 */
 	bool untold;		/* and st could not be told of it */
 	bool no_wait;		/* st's option */

@@ -39,6 +39,19 @@ nalp-rules safety -T plain set:auto-lock mt:eom reset:power write:4096:unaligned
 nalp-rules safety -T full write:1024 arm:busy:space:1 mt:bsf:1 write:40960
 nalp-rules safety -T chains set:can-partitions mask:set:255 mt:fsr:2 mt:weofi:1 write:8192 \
 	write:1024 mt:rewind write:2048 locate:2 arm:error:position:1 mt:seek:2 write:2048
+# st switches at close, to a choice that failed.
+nalp-rules safety -T two set:can-partitions mt:setpart:1 locate:0 arm:deferred:write:1 \
+	write:8192 mt:setpart:1 close mt:seek write:2048
+# st has not seen SG_IO change the partition.
+for test in safety differential; do
+	nalp-rules $test -T two set:can-partitions sg:partition:4:1 write:1024 mt:setpart:1
+	nalp-rules $test -T two set:can-partitions sg:partition:4:1 mt:setpart:1 write:1024
+	nalp-rules $test -T two set:can-partitions sg:partition:2:1 mt:setpart mt:rewind write:1024
+done
+# A block number that is sent through SG_IO after a reset names no partition.
+nalp-rules safety -T six locate:4 reset:power write:2048 sg:locate:1 arm:error-after:locate:1 \
+	locate:4:block mt:seek write:1024
+nalp-rules safety -T six locate:2 sg-reset:host mt:setpart close meddle:rewind mt:rewind write:1024
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
 nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom
@@ -69,5 +82,8 @@ nalp-rules safety -T four set:can-partitions locate:1 locate:0 write:1024 mask:s
 	mt:setpart:1 set:two-fms mask:clear mt:rewind write:1024
 # st cannot be opened in a partition that it does not know.
 nalp-rules differential -T six sg:partition:0:5 set:can-partitions close tell
+# st drops half a block in silence.
+nalp-rules differential -T two default:density:1 default:blksize:1024 default:density:-1 \
+	write:512:unaligned
 # A write takes the error of an immediate seek.
 nalp-rules differential -T two set:no-wait write:2048 mt:seek:30 write:1024:unaligned mt:rewind

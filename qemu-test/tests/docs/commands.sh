@@ -4,7 +4,9 @@
 # quick: no
 # unfired: the examples of faults only arm them
 #
-# Usage: commands.sh [PAGE...]
+# To try some pages alone, at the top of the tree:
+#
+#	qemu-test/run -c 'TMP=$(mktemp -d) qemu-test/tests/docs/commands.sh README.md'
 #
 # Every block of commands in the README, the manual and the manual pages runs as printed,
 # unless the file not-run says why not. A page starts in an empty directory with no module

@@ -97,7 +97,7 @@ static void failed_move_keeps_the_old_choice(struct kunit *test)
 
 	st_alp_on_partition(&s, 7);
 	st_alp_on_moved(&s, MT_ALP_CAUSE_MISPLACED);
-	st_alp_on_failed_move(&s, &from);
+	st_alp_on_failed_move(&s, &from, 0);
 	KUNIT_EXPECT_EQ(test, s.place.chosen, 0);
 
 	/* Another node's rewind would stay in partition 7. */

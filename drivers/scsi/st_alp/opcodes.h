@@ -52,11 +52,10 @@ static inline bool moves_tape(u8 opcode)
 	       opcode == T10K_OP_FORMAT_MEDIUM || opcode == T10K_OP_SEARCH;
 }
 
-/* Run twice, it ends elsewhere than run once. */
-static inline bool is_relative(u8 opcode)
+/* It runs with a unit attention pending, and leaves that for the next command. */
+static inline bool leaves_attentions(u8 opcode)
 {
-	return is_space(opcode) || is_read(opcode) || opcode == WRITE_6 ||
-	       opcode == WRITE_FILEMARKS || opcode == T10K_OP_SEARCH;
+	return opcode == INQUIRY || opcode == REPORT_LUNS;
 }
 
 static inline bool locates_alp(const u8 *cdb)

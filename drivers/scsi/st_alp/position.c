@@ -177,7 +177,7 @@ int st_alp_arrive(struct st_alp_file *f, int err)
 	} else {
 		if (!st_alp_is_lost(&s->now))
 			st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
-		st_alp_on_failed_move(s, &f->from);
+		st_alp_on_failed_move(s, &f->from, f->events);
 		if (arrived)
 			err = -ESPIPE;
 	}

@@ -264,10 +264,13 @@ void st_alp_on_arrival(struct st_alp_state *s)
 	regain_position(s);
 }
 
-/* A call that began at @from failed, perhaps after it moved. The old choice stands. */
-void st_alp_on_failed_move(struct st_alp_state *s, const struct st_alp_place *from)
+/*
+ * A call that began at @from, with the counter at @events, failed, perhaps after it
+ * moved. The old choice stands, unless it was for another cartridge.
+ */
+void st_alp_on_failed_move(struct st_alp_state *s, const struct st_alp_place *from, u64 events)
 {
-	if (st_alp_is_swapped(&s->now))
+	if (st_alp_is_swapped(&s->now) && s->lost_at > events)
 		return;
 	s->place.other_volume |= from->other_volume;
 	s->place.strayed |= s->place.partition != from->chosen;

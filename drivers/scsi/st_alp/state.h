@@ -137,7 +137,7 @@ void st_alp_on_choice(struct st_alp_state *s, u8 partition);
 void st_alp_on_rewind(struct st_alp_state *s);
 void st_alp_on_seek(struct st_alp_state *s);
 void st_alp_on_arrival(struct st_alp_state *s);
-void st_alp_on_failed_move(struct st_alp_state *s, const struct st_alp_place *from);
+void st_alp_on_failed_move(struct st_alp_state *s, const struct st_alp_place *from, u64 events);
 void st_alp_on_format(struct st_alp_state *s, bool alp_tape);
 void st_alp_on_tape_kind(struct st_alp_state *s, bool alp_tape);
 int st_alp_on_mask(struct st_alp_state *s, const u8 *mask, u32 flags, u64 events);

@@ -350,14 +350,16 @@ int st_alp_st_settle(struct st_alp_file *f)
 	return st_alp_st_idle(f);
 }
 
-/* We have sent st to @partition. Back at its old block, it would owe its filemark again. */
+/*
+ * We have sent st to @partition. Back at its old block, it would owe its filemark
+ * again: also one for a file in a partition that it could not be told of.
+ */
 int st_alp_st_entered(struct st_alp_file *f, u32 partition)
 {
-	const u8 bit = st_alp_partition_bit(partition);
-	const int err = (f->filemark_due_in | f->write_failed_in) & bit ? st_alp_st_idle(f) : 0;
+	const int err = f->writable ? st_alp_st_idle(f) : 0;
 
 	if (!err)
-		f->filemark_due_in &= ~bit;
+		f->filemark_due_in &= ~st_alp_partition_bit(partition);
 	return err;
 }
 

@@ -293,6 +293,8 @@ static void saw_sense(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 	} else if (hdr.sense_key == NOT_READY) {
 		if (hdr.asc == ST_ALP_ASC_NO_MEDIUM)
 			st_alp_on_unload(s);
+		else if (is_space(cmd->cmnd[0]) && st_alp_is_open(s))
+			st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);	/* it may be half a move */
 		if (st_asks_if_ready)
 			st_alp_st_found_unready(s, &hdr);
 	} else if (hdr.sense_key != ILLEGAL_REQUEST || st_alp_asc(&hdr) == T10K_ASC_BEFORE_VOLUME) {
@@ -326,8 +328,7 @@ static void saw_status(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 	case SAM_STAT_CONDITION_MET:
 		if (cmd->cmnd[0] == REQUEST_SENSE) {
 			saw_request_sense(s, cmd);
-		} else if (cmd->cmnd[0] != INQUIRY && cmd->cmnd[0] != REPORT_LUNS) {
-			/* Those two leave a unit attention pending. */
+		} else if (!leaves_attentions(cmd->cmnd[0])) {
 			s->started = true;
 			saw_command(dev, cmd, NO_SENSE);
 		}
@@ -391,9 +392,12 @@ void st_alp_saw_done(struct st_alp_dev *dev, struct scsi_cmnd *cmd)
 
 	lockdep_assert_held(&dev->lock);
 
-	/* The midlayer sends these again. Some host adapters ask for that after a first run. */
+	/*
+	 * The midlayer sends these again. Some host adapters ask for that after a first
+	 * run, which may have moved the tape or taken a unit attention.
+	 */
 	if (host == DID_REQUEUE || host == DID_IMM_RETRY) {
-		if (is_relative(cmd->cmnd[0]))
+		if (!leaves_attentions(cmd->cmnd[0]))
 			saw_no_answer(dev, cmd, MT_ALP_CAUSE_TRANSPORT);
 		return;
 	}

@@ -46,6 +46,7 @@ void add_prelude(struct chooser *c);
 void add_fault(struct chooser *c);
 void add_link_loss(struct chooser *c);
 void add_aftermath(struct chooser *c);
+void add_round_trip(struct chooser *c);
 void add_way_back(struct chooser *c);
 
 #endif

@@ -140,7 +140,7 @@ static bool write_after_failed_seek(struct twins *twins)
 static bool lost_write(struct twins *twins)
 {
 	if (twins->step->kind == CLOSE && twins->alp.result.error == EIO && !position_is_lost(twins))
-		return st_lost_last_write(twins);
+		return twins->history.half_block;
 	return position_is_lost(twins) &&
 	       (twins->history.failed_later || st_lost_last_write(twins));
 }
@@ -199,9 +199,9 @@ static bool cannot_tell_st(struct twins *twins)
 	       twins->alp.result.error == ENOMEM && (what == WRITE || what == SG || what == ODD);
 }
 
-static bool chooses_after_own_switch(const struct twins *twins)
+static bool own_switch(struct twins *twins)
 {
-	return is_mt(twins->step, MTSETPART) && twins->history.bypassed && position_is_lost(twins);
+	return twins->history.chose_blindly;
 }
 
 static bool far_partition(struct twins *twins)
@@ -236,7 +236,7 @@ const struct difference differences[] = {
 	{ "first-write", .explains = first_write },
 	{ "stray-filemark", .arises = strays, .parts = true },
 	{ "load-partition", .replaces = load_partition, .explains = cannot_tell_st, .parts = true },
-	{ "own-switch", .arises = chooses_after_own_switch, .parts = true },
+	{ "own-switch", .explains = own_switch, .parts = true },
 	{ "far-partition", .explains = far_partition, .parts = true },
 	{ "missed-load", .arises = loads_unnoticed, .parts = true },
 	{ "close-flush", .arises = closes_unflushed, .explains = nothing },
@@ -280,8 +280,6 @@ static void follow_partition(struct history *history, const struct step *step,
 {
 	if (history->from.zone != history->to.zone && step->kind != SG && !reloads(step))
 		history->switching = false;
-	if (history->from.zone != history->to.zone && step->kind == SG)
-		history->bypassed = true;
 	if (is_mt(step, MTSETPART) && !result->error) {
 		history->switching |= step->arg[1] || history->partition;
 		history->partition = step->arg[1];
@@ -296,6 +294,15 @@ void history_follow(struct twins *twins)
 	const struct result *result = &twins->st.result;
 
 	history->failed_later |= fails_later(twins);
+	history->bypassed |= is_sg(step, SG_PARTITION);
+	if (is_mt(step, MTSETPART) && history->bypassed)
+		history->chose_blindly |= position_is_lost(twins);
+	if (step->kind == DEFAULT && step->arg[0] == DEF_BLOCK_SIZE && step->arg[1] > 0)
+		history->default_size = step->arg[1];
+	if (step->kind == OPEN)
+		history->half_block = false;
+	if (step->kind == WRITE && history->default_size && result->value > 0)
+		history->half_block |= result->value % history->default_size != 0;
 	if (step->kind == OPEN)
 		history->read_only = step->arg[0] == READ_ONLY;
 	if (step->kind == WRITE && twins->alp.result.value > 0) {

@@ -8,6 +8,10 @@
  */
 #include "oracle.h"
 
+#define STATUS_CHECK_CONDITION	0x02
+#define KEY_NO_SENSE		0x0
+#define KEY_BLANK_CHECK		0x8
+
 static const struct place beginning = { 0 };
 static const struct place nowhere = { .zone = NOWHERE };
 
@@ -79,7 +83,9 @@ static int target_zone(const struct oracle *oracle, const struct deed *deed)
 		return ANY_ZONE;
 	if (reloads(step) || step->kind == MASK || (oracle->alp && is_mt(step, MTREW)))
 		return 0;
-	return intent->next_partition != NOWHERE ? intent->next_partition : intent->home;
+	if (intent->next_partition != NOWHERE)
+		return intent->next_partition;
+	return intent->home_unnamed ? ANY_ZONE : intent->home;
 }
 
 static bool reached_target(const struct oracle *oracle, const struct deed *deed)
@@ -88,10 +94,6 @@ static bool reached_target(const struct oracle *oracle, const struct deed *deed)
 	const int zone = target_zone(oracle, deed);
 	int64_t block = 0;
 
-	/* A block number alone does not choose the partition in which a reset left the tape. */
-	if ((is_sg(step, SG_REWIND) || is_sg(step, SG_LOCATE)) && !oracle->alp &&
-	    oracle->intent.home != ANY_ZONE && oracle->intent.home != deed->to.zone)
-		return false;
 	if (is_raw_locate(step))
 		return !deed->fault || deed->fault->effect != DISPLACES;
 	if (is_mt(step, MTEOM) || (step->kind == LOCATE && step->arg[1] == TO_END))
@@ -107,19 +109,30 @@ static bool reached_target(const struct oracle *oracle, const struct deed *deed)
 	return is_at(oracle, deed->to, zone, block);
 }
 
+/* The command got as far as it could, and reports a mark, a length or the end of the data. */
+static bool only_remarks(const struct result *result)
+{
+	const long key = result->value >> 16 & 0x0f;
+
+	return result->refused && result->value >> 24 == STATUS_CHECK_CONDITION &&
+	       (key == KEY_NO_SENSE || key == KEY_BLANK_CHECK);
+}
+
 /* A seek past either end of a volume fails, and yet leaves the tape at that end. */
 static bool ran_into_end(const struct oracle *oracle, const struct deed *deed)
 {
 	const int error = deed->result.error;
 
-	/* If it moved, the fault may have hit only the question of where it ended. */
-	if (deed->fault && !deed->fault->resent &&
-	    (deed->fault->effect != HARMLESS || same_place(deed->from, deed->to)))
-		return false;
 	if (!reached_target(oracle, deed))
 		return false;
 	if (deed->step->kind == LOCATE)
 		return error == ENODATA || error == ERANGE;
+	/* If it moved, the fault may have hit only the question of where it ended. */
+	if (deed->fault && !deed->fault->resent &&
+	    (deed->fault->effect != HARMLESS || same_place(deed->from, deed->to)))
+		return false;
+	if (is_sg(deed->step, SG_PARTITION) || is_sg(deed->step, SG_VERIFY))
+		return only_remarks(&deed->result);
 	return is_mt(deed->step, MTSEEK) && error == EIO && deed->to.block != deed->step->arg[1];
 }
 
@@ -163,11 +176,16 @@ static void follow_absolute(struct oracle *oracle, const struct deed *deed)
 	struct intent *intent = &oracle->intent;
 	const bool unloaded = reloads(deed->step) && deed->to.zone == NOWHERE;
 	const bool arrived = unloaded || reached_target(oracle, deed);
+	bool unnamed = false;
 
 	/* A rewind must not be the way in which a program gets onto another cartridge. */
 	if (intent->swap_untold && !reloads(deed->step) && !is_raw_locate(deed->step))
 		return;
+	/* A block number alone does not choose the partition in which a fault left the tape. */
+	if (is_sg(deed->step, SG_REWIND) || is_sg(deed->step, SG_LOCATE))
+		unnamed = intent->home_unnamed || (!oracle->alp && intent->home != deed->to.zone);
 	intent->home = target_zone(oracle, deed);
+	intent->home_unnamed = unnamed;
 	intent->next_partition = NOWHERE;
 	intent->place = nowhere;
 	intent->swap_untold = false;
@@ -265,8 +283,10 @@ void intent_follow_call(struct oracle *oracle, const struct deed *deed)
 		follow_other(oracle, deed);
 
 	/* A choice that was made for the last cartridge goes with it. */
-	if (is_mt(step, MTSETPART) && succeeded(deed) && !oracle->alp && !intent->swap_untold)
+	if (is_mt(step, MTSETPART) && succeeded(deed) && !oracle->alp && !intent->swap_untold) {
 		intent->next_partition = step->arg[1] == intent->home ? NOWHERE : step->arg[1];
+		intent->home_unnamed = false;
+	}
 	/* A new volume that failed may have begun all the same, and that was asked for. */
 	if (step->kind == NEWVOL && deed->to.zone == step->arg[0] &&
 	    same_place(deed->to, intent->place))

@@ -25,6 +25,7 @@ struct intent {
 	struct place place;	/* its zone is NOWHERE if the program cannot know */
 	int64_t floor;		/* the block; less if st has read ahead */
 	int home;		/* a zone of the volume that block numbers count in */
+	bool home_unnamed;	/* but the program never named that one, so another may be meant */
 	int next_partition;	/* of an MTSETPART that is still to happen, or NOWHERE */
 	int fresh;		/* the ALP of a new volume, until it is written, or NOWHERE */
 	bool swapped;		/* the cartridge changed, and was not positioned since */

@@ -124,14 +124,21 @@ static void add_call_that_sends(struct chooser *c, enum command command)
 	}
 }
 
-void add_fault(struct chooser *c)
+static int any_fault(struct chooser *c)
 {
-	int fault, command;
+	int fault;
 
 	/* A new SCSI device costs as much as hundreds of calls. */
 	do {
 		fault = one_of(c, c->faults, count_faults());
 	} while (faults[fault].drops_link && !one_in(c, 4));
+	return fault;
+}
+
+void add_fault(struct chooser *c)
+{
+	const int fault = any_fault(c);
+	int command;
 
 	/* The oracle must know which command ran twice. */
 	command = one_in(c, 5) ? CMD_WRITE : CMD_ANY + 1 + below(c, COMMANDS - 1);
@@ -158,6 +165,11 @@ void add_link_loss(struct chooser *c)
 /* Only a write shows that the tape is in the wrong place. */
 static void end_writing(struct chooser *c)
 {
+	/* A second fault may hit the command that would have brought the news of the first. */
+	if (one_in(c, 8)) {
+		add(c, ARM, any_fault(c), CMD_POSITION, 1);
+		add(c, TELL, 0, 0, 0);
+	}
 	if (one_in(c, 3))
 		add(c, one_in(c, 2) ? POLL : CLOSE, 0, 0, 0);
 	while (one_in(c, 2)) {
@@ -235,6 +247,16 @@ static void add_failed_locate(struct chooser *c)
 	add_locate(c);
 	add(c, MT, MTSEEK, below(c, 3), 0);
 	add(c, WRITE, 1024, ALIGNED, 0);
+}
+
+/* A file is left by st's own switch, and the tape then goes on by the driver's locate. */
+void add_round_trip(struct chooser *c)
+{
+	add_locate(c);
+	add_transfer(c, WRITE);
+	add_mt(c, MTSETPART);
+	add_transfer(c, one_in(c, 2) ? READ : WRITE);
+	add_locate(c);
 }
 
 /* Faults, masks and descriptors that only read would soon leave no write to succeed. */

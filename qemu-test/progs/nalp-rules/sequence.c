@@ -88,7 +88,7 @@ static void add_choice(struct chooser *c, const struct choice *choice)
 	case MASK:
 		return add_mask(c);
 	case LOCATE:
-		return add_locate(c);
+		return one_in(c, 4) ? add_round_trip(c) : add_locate(c);
 	case ARM:
 		return add_fault(c);
 	case LINK:

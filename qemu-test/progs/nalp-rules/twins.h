@@ -23,7 +23,10 @@ struct history {
 	bool filemark_due;	/* st would end the file at close */
 	bool switching;		/* an MTSETPART may still have to move the tape */
 	int partition;		/* of the last MTSETPART */
-	bool bypassed;		/* SG_IO has changed the partition */
+	bool bypassed;		/* SG_IO has named a partition */
+	bool chose_blindly;	/* and an MTSETPART after it has lost the position */
+	int default_size;	/* st's default block size, or 0 */
+	bool half_block;	/* this descriptor wrote what is no multiple of that */
 	bool reloaded;		/* from a partition other than 0 */
 	bool untold;		/* and st could not be told of it */
 	bool no_wait;		/* st's option */

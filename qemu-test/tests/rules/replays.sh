@@ -51,7 +51,24 @@ done
 # A block number that is sent through SG_IO after a reset names no partition.
 nalp-rules safety -T six locate:4 reset:power write:2048 sg:locate:1 arm:error-after:locate:1 \
 	locate:4:block mt:seek write:1024
+nalp-rules safety -T four locate:2 arm:error-after:load:1 mt:load sg:locate:5 mt:rewind write:1024
 nalp-rules safety -T six locate:2 sg-reset:host mt:setpart close meddle:rewind mt:rewind write:1024
+# A locate that fails chooses no partition, on a cartridge that seems new either.
+nalp-rules safety -T two write:1024 reset:power-load mask:set:15:tied arm:power-after:space:1 \
+	locate:1:end mt:seek:2 write:1024
+# A command that the midlayer sends again took the news of a reset in its first run.
+nalp-rules safety -T plain mt:eom reset:power arm:requeue-after:position:1 tell write:1024
+nalp-rules safety -T plain arm:power-answered:filemarks:1 write:1024 mt:weofi:1 \
+	arm:retry-after:rewind:1 mt:rewind
+# The drive is not ready for the second half of a move.
+nalp-rules safety -T plain mt:weofi:1 arm:not-ready:space:2 mt:bsfm:1 write:1024
+# Moves that end where they should, whatever else happened
+nalp-rules safety -T two set:can-partitions locate:1 swap mt:setpart:1 write:1024 mt:rewind \
+	write:1024
+nalp-rules safety -T two arm:time-out-after:locate:1 locate:0 mt:retension arm:power:position:1 \
+	locate:1:block:6 mt:rewind write:1024
+nalp-rules safety -T six mt:setblk:512 mt:eom arm:deferred:write:1 write:2048 close meddle:verify \
+	write:1024
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
 nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom

@@ -90,6 +90,12 @@ file_ends_beyond_st() {
 		partition:1 'rest==XY|' partition:5 'rest==F|N|'
 }
 
+# st takes a file in partition 5 for one in partition 0, and would end it there.
+file_left_beyond_st() {
+	steps open partition:5,end write:N mt:setpart,2 write:M partition:0 close
+	steps open partition:0 'rest==AB|'
+}
+
 # A switch back to partition 0 for the filemark would go to the block that st last saw there.
 file_ends_after_own_command() {
 	steps open mt:setpart,3 partition:0 mt:setpart,1 mt:eod write:N \
@@ -119,7 +125,7 @@ verify() {
 for sequence in failed_write_then_close failed_write_then_return failed_filemark_then_return \
 	status_after_reset late_driver new_drive restart_with_load not_ready_at_open \
 	back_after_the_end file_ends_beyond_st file_ends_after_own_command option_beyond_st \
-	verify; do
+	file_left_beyond_st verify; do
 	echo "$sequence"
 	fresh_tape
 	$sequence

@@ -19,7 +19,8 @@ int drive_make_directory(const char *name)
 	}
 	snprintf(path, sizeof(path), CONFIG_ROOT "/%s", name);
 	if ((stat(path, &st) || !S_ISDIR(st.st_mode)) && mkdir(path, 0755)) {
-		complain("cannot make %s: %s", path, strerror(errno));
+		complain("cannot make %s: %s%s", path, strerror(errno),
+			 errno == EACCES ? "; run this as root" : "");
 		return -1;
 	}
 	return 0;

@@ -222,7 +222,7 @@ static void open_file(struct db *db, bool create)
 	char *name;
 
 	if (fd < 0 && (create || errno != ENOENT)) {
-		db_fail(db, strerror(errno));
+		db_fail(db, errno == ENOENT ? "make its directory first" : strerror(errno));
 		return;
 	}
 	if (fd < 0) {

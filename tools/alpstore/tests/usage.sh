@@ -53,7 +53,8 @@ expect_fail 'cannot write missing/a' alpstore get a missing/a
 expect_fail 'cannot spool in missing' alpstore compact --spool missing
 expect_fail 'no such device' alpstore put a /dev/null
 expect_fail 'not a tape drive' alpstore -f /etc/passwd ls
-expect_eq "$(alpstore --json tapes | jq -c .)" '{"tapes":[]}'
+expect_eq "$(alpstore --json tapes | jq -c .tapes)" '[]'
+expect_fail 'make its directory first' alpstore --catalog absent/catalog rebuild
 expect_status 4 alpstore find a
 [ ! -e catalog ] || fail 'a command that only reads made a catalog'
 

@@ -39,6 +39,11 @@ sim_load cart
 expect_eq "$(page 00 00)" '00 00 00 00 00 00 00 02 00 20'
 expect_eq "$(page 20 00)" '00 00 00 0e 00 00 00 01 00 10 00 11 00 12 00 20 00 21'
 expect_match "$(page 20 10)" '^00 10 00 28 .* 00 20 00 0c 00 20 .* 00 01 00 14$'
+expect_eq "$(page 00 01)" '00 00 00 00'
+expect_eq "$(page 20 01)" '00 01 00 02 00 10'
+expect_eq "$(page 20 11)" '00 11 00 01 00'
+# A key can be cleared on unload, and its scope is all hosts or public.
+expect_eq "$(page 20 12)" '00 12 00 0c 00 04 00 05 00 00 00 00 00 00 00 00'
 status_is off 'Logical block is not'
 
 encryption on -k right

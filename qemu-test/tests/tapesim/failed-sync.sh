@@ -28,6 +28,17 @@ fstrim mnt
 expect_fail 'No space left' dd if=/dev/zero of=pool/ballast bs=64k
 cdb -s 1m -i b 0a 00 10 00 00 00
 expect_fail 'Medium Error.*Write error' sg_raw "$SG" 10 00 00 00 01 00
+
+buffer_is_empty() {
+	[[ $(<"$CONFIG/position") = *' 0' ]]
+}
+
+# When the write delay empties the buffer, the next command hears of the loss. That takes 10 s.
+if [ "$ST_ALP_KERNEL" = 6.12 ]; then
+	cdb -s 1m -i b 0a 00 10 00 00 00
+	wait_for buffer_is_empty
+	expect_fail 'deferred.*Medium Error.*Write error' sg_raw "$SG" 10 00 00 00 00 00
+fi
 rm pool/ballast
 cdb 10 00 00 00 00 00
 

@@ -11,7 +11,7 @@ mkdir differential safety
 (cd differential && run_rules differential $each >log) &
 job=$! status=0
 # The driver cannot be unloaded while the other test uses it.
-(cd safety && run_rules safety $each -l 600 -x new-driver >log) || status=1
+(cd safety && run_rules safety $each -x new-driver >log) || status=1
 wait $job || status=1
 for test in differential safety; do
 	sed -E "s/^([0-9]+) /\\1 $test: /" $test/log

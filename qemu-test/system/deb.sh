@@ -8,6 +8,13 @@ released=5f2cbf5
 git -C "$ST_ALP_TOP" cat-file -e "$released^{commit}" ||
 	skip "it upgrades from commit $released, which this checkout lacks"
 
+# may_stay COMMAND...: what it adds to the root is not ours, and need not be removed.
+may_stay() {
+	differences >earlier
+	"$@"
+	differences | comm -13 earlier - | sort -o before before -
+}
+
 private_mounts
 make_root
 add_kernel 6.12
@@ -26,7 +33,8 @@ expect_eq "$(in_root 'readlink -f /bin/mt')" "$mt" "mt after installing"
 in_root 'dpkg --purge st-alp-tools'
 
 git -C "$ST_ALP_TOP" archive --prefix released/ $released | in_root 'tar -x'
-in_root 'DEB_CFLAGS_SET=-O0 make -C released deb' >build.log 2>&1 || fail "$(tail -n 40 build.log)"
+# That release installs json-c to build with, where it is missing.
+may_stay in_root 'DEB_CFLAGS_SET=-O0 make -C released deb >log 2>&1 || { tail -n 40 log; exit 1; }'
 in_root 'dpkg -i released/build/deb/*.deb'
 expect_built 6.12
 
@@ -49,9 +57,7 @@ expect_match "$(in_root 'mt --version')" mt-alp
 expect_match "$(in_root 'man -w mt')" /mt-alp.1.gz
 
 # A kernel that is installed later gets the modules through DKMS's hook.
-differences >one-kernel
-add_kernel 6.1
-differences | comm -13 one-kernel - | sort -o before before -
+may_stay add_kernel 6.1
 in_root "/etc/kernel/postinst.d/dkms $(release_of 6.1)"
 expect_built 6.1
 

@@ -4,13 +4,13 @@
 #include <linux/fadvise.h>
 #include <linux/falloc.h>
 #include <linux/file.h>
-#include <linux/folio_batch.h>
 #include <linux/fs.h>
 #include <linux/mm.h>
 #include <linux/moduleparam.h>
 #include <linux/mutex.h>
 #include <linux/namei.h>
 #include <linux/pagemap.h>
+#include <linux/pagevec.h>
 #include <linux/shmem_fs.h>
 
 #include "backing.h"

@@ -54,6 +54,9 @@ static ssize_t st_alp_write(struct file *file, const char __user *buf, size_t co
 	ret = st_alp_require_informed_st(f);
 	if (!ret)
 		ret = st_alp_require_mask(f, f->from.chosen);
+	/* In a call of its own, so that st starts no write if the switch meets a reset. */
+	if (!ret && count && st_alp_st_switch_due(f))
+		ret = check_transfer(f, st_alp_st_switch(f));
 	if (ret)
 		return st_alp_end_st_call(f, ret);
 

@@ -32,6 +32,8 @@
  *   start of the partition that the tape is in, or not switch to the one it left.
  * - When it first has can-partitions, an open asks the drive for the partition, and
  *   fails as long as that is beyond st's four.
+ * - A write whose switch meets a reset still starts its write-behind, which st then
+ *   never collects: it frees a request that is in use, or waits for ever.
  * - After a reset, a switch may be due that nobody asked for, to block 0.
  * - st believes in partition 0 after it took a unit attention at open (since
  *   6.15 only that of a load) or found the drive not ready, and not always after
@@ -397,7 +399,7 @@ int st_alp_st_forward_op(struct st_alp_file *f, const struct mtop *op, void __us
 }
 
 /* Send st's data, or step back over its read-ahead, and make a switch that is due. */
-static int drain_and_switch(struct st_alp_file *f)
+int st_alp_st_switch(struct st_alp_file *f)
 {
 	long err = st_alp_st_ioctl(f, MTIOCGET, NO_ADDRESS);
 
@@ -420,7 +422,7 @@ int st_alp_st_drain(struct st_alp_file *f)
 	/* MTSETPART has sent the data, and a switch now would leave the filemark behind. */
 	if (f->filemark_due && st_alp_st_switch_due(f))
 		return 0;
-	return drain_and_switch(f);
+	return st_alp_st_switch(f);
 }
 
 bool st_alp_st_knows_partition(u32 partition)
@@ -517,7 +519,7 @@ int st_alp_st_close(struct st_alp_file *f)
 		const bool file_ended = f->filemark_due;
 
 		f->filemark_due = false;
-		err = drain_and_switch(f);
+		err = st_alp_st_switch(f);
 		if (err)
 			return err;
 		/* st believed that it was there already, and would write a second filemark. */

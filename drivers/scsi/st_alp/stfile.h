@@ -40,6 +40,7 @@ int st_alp_st_op(struct st_alp_file *f, short op, int count);
 int st_alp_st_idle(struct st_alp_file *f);
 int st_alp_st_settle(struct st_alp_file *f);
 int st_alp_st_entered(struct st_alp_file *f, u32 partition);
+int st_alp_st_switch(struct st_alp_file *f);
 int st_alp_st_drain(struct st_alp_file *f);
 bool st_alp_st_knows_partition(u32 partition);
 void st_alp_st_set_untold(struct st_alp_file *f, bool untold);

@@ -29,8 +29,8 @@ nalp-rules safety -T four set:can-partitions mt:setpart:1 unset:can-partitions r
 	set:can-partitions write:1024
 # Or it goes to the start of the partition that the tape is in already.
 nalp-rules safety -T four locate:2:end set:can-partitions mt:setpart:2 write:1024
-# st takes a reset's attention and starts a write behind all the same. After a rewind, it
-# would wait for that write without end.
+# A reset's attention goes to a command that st sends before a write. It would write all the
+# same, and after a switch lose track of that write.
 nalp-rules safety -T four set:can-partitions mt:setpart:3 reset:power write:4096:unaligned \
 	mt:rewind write:1024
 nalp-rules safety -T plain set:auto-lock mt:eom reset:power write:4096:unaligned mt:rewind \

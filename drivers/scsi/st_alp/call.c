@@ -18,6 +18,8 @@ static void begin_locked(struct st_alp_file *f, void __user *scratch)
 	s->phase = ST_ALP_CALL;
 	f->events = s->now.events;
 	f->from = s->place;
+	f->in_order = !st_alp_is_lost(&s->now) && !s->st_missed && !s->place.unknown;
+	f->mask_err = st_alp_mask_error(s, s->place.chosen);
 	st_alp_unlock_state(f->dev, flags);
 }
 
@@ -33,6 +35,8 @@ int st_alp_begin(struct st_alp_file *f, void __user *scratch)
 		return -ERESTARTSYS;
 	scsi_block_when_processing_errors(f->dev->sdev);
 	begin_locked(f, scratch);
+	if (f->in_order)
+		return 0;
 	err = st_alp_catch_up(f);
 	if (err)
 		st_alp_end(f, err);

@@ -17,6 +17,21 @@ static ssize_t check_transfer(struct st_alp_file *f, ssize_t ret)
 	return err ? err : ret;
 }
 
+/* Most transfers find all in order, and need no second look at the state. */
+static int may_read(struct st_alp_file *f)
+{
+	return f->in_order && !st_alp_gone(f) ? 0 : st_alp_require_informed_st(f);
+}
+
+static int may_write(struct st_alp_file *f)
+{
+	const int err = may_read(f);
+
+	if (err)
+		return err;
+	return f->in_order ? f->mask_err : st_alp_require_mask(f, f->from.chosen);
+}
+
 static ssize_t st_alp_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct st_alp_file *f = file->private_data;
@@ -24,7 +39,7 @@ static ssize_t st_alp_read(struct file *file, char __user *buf, size_t count, lo
 
 	if (ret)
 		return ret;
-	ret = st_alp_require_informed_st(f);
+	ret = may_read(f);
 	if (!ret)
 		ret = check_transfer(f, st_alp_st_read(f, buf, count));
 	return st_alp_end_st_call(f, ret);
@@ -51,9 +66,7 @@ static ssize_t st_alp_write(struct file *file, const char __user *buf, size_t co
 	if (ret)
 		return ret;
 
-	ret = st_alp_require_informed_st(f);
-	if (!ret)
-		ret = st_alp_require_mask(f, f->from.chosen);
+	ret = may_write(f);
 	/* In a call of its own, so that st starts no write if the switch meets a reset. */
 	if (!ret && count && st_alp_st_switch_due(f))
 		ret = check_transfer(f, st_alp_st_switch(f));

@@ -32,13 +32,8 @@ int st_alp_require_informed_st(struct st_alp_file *f)
 int st_alp_require_mask(struct st_alp_file *f, u8 partition)
 {
 	unsigned long flags;
-	const struct st_alp_state *s = st_alp_lock_state(f->dev, &flags);
-	int err = 0;
+	const int err = st_alp_mask_error(st_alp_lock_state(f->dev, &flags), partition);
 
-	if ((s->alp_tape || s->partition_mask) && s->now.mask_state == MT_ALP_MASK_STATE_LOST)
-		err = -ESTALE;
-	else if (!st_alp_mask_allows(s, partition))
-		err = -EROFS;
 	st_alp_unlock_state(f->dev, flags);
 	return err;
 }

@@ -162,6 +162,8 @@ struct st_alp_dev {
  * @failed_at: the event counter when a call last failed with the position lost
  * @informed_at: the same, or when the program last read the state
  * @from: the place where the call in progress began
+ * @in_order: the position was valid and known then, and st had missed nothing
+ * @mask_err: what the mask then said to a write
  * @scratch: the argument of that call, if a struct mtop may stand there for a moment
  * @result: the sense data of the call in progress
  * @last: the last failure of a read, write or MTIOCTOP
@@ -189,6 +191,8 @@ struct st_alp_file {
 	u64 failed_at;
 	u64 informed_at;
 	struct st_alp_place from;
+	bool in_order;
+	int mask_err;
 	void __user *scratch;
 	struct mt_alp_result result;
 	struct mt_alp_result last;

@@ -341,6 +341,14 @@ bool st_alp_mask_allows(const struct st_alp_state *s, u8 partition)
 	return s->now.mask_state == MT_ALP_MASK_STATE_VALID && st_alp_map_test(s->mask, partition);
 }
 
+/* Why a write in @partition, or on an ALP tape, is refused before it starts; or 0. */
+int st_alp_mask_error(const struct st_alp_state *s, u8 partition)
+{
+	if ((s->alp_tape || s->partition_mask) && s->now.mask_state == MT_ALP_MASK_STATE_LOST)
+		return -ESTALE;
+	return st_alp_mask_allows(s, partition) ? 0 : -EROFS;
+}
+
 /* Whether a command that changes the tape may go to the drive now, from any node. */
 bool st_alp_may_write_here(const struct st_alp_state *s)
 {

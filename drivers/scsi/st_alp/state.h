@@ -145,6 +145,7 @@ void st_alp_on_mask_cleared(struct st_alp_state *s);
 void st_alp_on_mask_revoked(struct st_alp_state *s);
 
 bool st_alp_mask_allows(const struct st_alp_state *s, u8 partition);
+int st_alp_mask_error(const struct st_alp_state *s, u8 partition);
 bool st_alp_may_write_here(const struct st_alp_state *s);
 
 #endif /* _ST_ALP_STATE_H */

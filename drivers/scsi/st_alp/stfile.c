@@ -542,7 +542,8 @@ ssize_t st_alp_st_read(struct st_alp_file *f, char __user *buf, size_t count)
 	follow_switch(f);
 	if (ret == -EFAULT)
 		f->stale_buffer = !seen_now(f->dev).fixed;
-	if (count && ret != -EINVAL && ret != -ENOSPC && !st_alp_position_is_lost(f->dev))
+	if (f->filemark_due && count && ret != -EINVAL && ret != -ENOSPC &&
+	    !st_alp_position_is_lost(f->dev))
 		f->filemark_due = false;
 	return ret;
 }

@@ -183,8 +183,8 @@ row_library() {
 
 	small=$(nearly_full_library 500)
 	large=$(nearly_full_library 5000)
-	sg_turs -n 3 "$small" >/dev/null || true
-	sg_turs -n 3 "$large" >/dev/null || true
+	sg_turs -n 3 "$small" &>/dev/null || true
+	sg_turs -n 3 "$large" &>/dev/null || true
 	compare 15 'Move a cartridge: 5,000 / 500 slots, us' '<= 1.5' \
 		"scaled e-3 bench-move $large 6998 6999" "scaled e-3 bench-move $small 2498 2499"
 	tapesim remove library500

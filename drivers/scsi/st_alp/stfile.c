@@ -30,6 +30,7 @@
  *   until it has the option again. Meanwhile it takes no other choice.
  * - st does not see SG_IO change the partition. A choice then makes it switch to the
  *   start of the partition that the tape is in, or not switch to the one it left.
+ *   After an MTSEEK that fails, it switches back by itself.
  * - When it first has can-partitions, an open asks the drive for the partition, and
  *   fails as long as that is beyond st's four.
  * - A write whose switch meets a reset still starts its write-behind, which st then
@@ -434,8 +435,10 @@ bool st_alp_st_knows_partition(u32 partition)
 void st_alp_st_set_untold(struct st_alp_file *f, bool untold)
 {
 	unsigned long flags;
+	struct st_alp_place *place = &st_alp_lock_state(f->dev, &flags)->place;
 
-	st_alp_lock_state(f->dev, &flags)->place.untold = untold;
+	place->untold = untold;
+	place->bypassed &= untold;
 	st_alp_unlock_state(f->dev, flags);
 }
 

@@ -158,7 +158,7 @@ static void saw_move(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool at_end)
 		else if (partition_of(cdb) != s->place.partition)
 			s->place.bypassed = true;
 		st_alp_on_partition(s, partition_of(cdb));
-		s->place.untold &= !by_st;
+		s->place.untold = s->place.bypassed || (s->place.untold && !by_st);
 		if (!by_st && s->phase != ST_ALP_PASSTHROUGH)
 			s->place.forgotten |= s->place.visited;
 		if (!by_st && !st_alp_is_open(s))

@@ -201,7 +201,7 @@ static bool cannot_tell_st(struct twins *twins)
 
 static bool own_switch(struct twins *twins)
 {
-	return twins->history.chose_blindly;
+	return twins->history.chose_blindly || (twins->history.bypassed && position_is_lost(twins));
 }
 
 static bool far_partition(struct twins *twins)

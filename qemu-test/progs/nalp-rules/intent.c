@@ -211,7 +211,9 @@ static bool appended(const struct oracle *oracle, const struct deed *deed)
 /* Did the call do to the tape what it would have done without the fault? */
 static bool undisturbed(const struct oracle *oracle, const struct deed *deed)
 {
-	if (!deed->fault || (deed->fault->resent && deed->fault->effect == HARMLESS))
+	if (!deed->fault)
+		return true;
+	if (deed->fault->resent && deed->fault->effect == HARMLESS && deed->result.error != ESPIPE)
 		return true;
 	if (deed->fault->effect == DISPLACES)
 		return false;
@@ -319,6 +321,8 @@ void intent_follow_swap(struct oracle *oracle, bool was_loaded)
 /* The host may never hear of a new cartridge, and then cannot know that zones start anew. */
 void intent_miss_news(struct intent *intent)
 {
-	if (intent->swapped)
-		intent->home = ANY_ZONE;
+	if (!intent->swapped)
+		return;
+	intent->home = ANY_ZONE;
+	intent->home_unnamed = true;
 }

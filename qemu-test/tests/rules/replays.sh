@@ -45,6 +45,7 @@ nalp-rules safety -T two set:can-partitions mt:setpart:1 locate:0 arm:deferred:w
 # st has not seen SG_IO change the partition.
 for test in safety differential; do
 	nalp-rules $test -T two set:can-partitions sg:partition:4:1 write:1024 mt:setpart:1
+	nalp-rules $test -T two set:can-partitions sg:partition:2:1 mt:seek:30 write:1024
 	nalp-rules $test -T two set:can-partitions sg:partition:4:1 mt:setpart:1 write:1024
 	nalp-rules $test -T two set:can-partitions sg:partition:2:1 mt:setpart mt:rewind write:1024
 done
@@ -63,6 +64,9 @@ nalp-rules safety -T plain arm:power-answered:filemarks:1 write:1024 mt:weofi:1 
 # The drive is not ready for the second half of a move.
 nalp-rules safety -T plain mt:weofi:1 arm:not-ready:space:2 mt:bsfm:1 write:1024
 # Moves that end where they should, whatever else happened
+nalp-rules safety -T two arm:requeue:space:1 locate:1:end mt:seek write:1024
+nalp-rules safety -T four locate:3 swap arm:transport-after:read:1 read:1024 close mt:rewind \
+	write:1024
 nalp-rules safety -T two set:can-partitions locate:1 swap mt:setpart:1 write:1024 mt:rewind \
 	write:1024
 nalp-rules safety -T two arm:time-out-after:locate:1 locate:0 mt:retension arm:power:position:1 \

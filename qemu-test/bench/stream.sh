@@ -146,10 +146,11 @@ row_nalp() {
 	nalp=${nst/nst/nalp}
 	for blocks in "${BLOCKS[@]}"; do
 		read -r size kib count _ <<<"$blocks"
-		count=$((count / 2))
-		compare 101 "Overwrite, $kib KiB: nalp / nst, MB/s" '>= 0.97' \
+		# Long runs, so that the cost of closing the node does not count as one of each block
+		count=$((count * 4))
+		compare 25 "Overwrite, $kib KiB: nalp / nst, MB/s" '>= 0.97' \
 			"tape_rewrite $nalp $size $count" "tape_rewrite $nst $size $count"
-		compare 101 "Read, $kib KiB: nalp / nst, MB/s" '>= 0.97' \
+		compare 25 "Read, $kib KiB: nalp / nst, MB/s" '>= 0.97' \
 			"tape_read $nalp $size $count" "tape_read $nst $size $count"
 	done
 	sample 'Commands for 200 blocks: nalp / nst' '<= 1' \

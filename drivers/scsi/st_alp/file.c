@@ -58,6 +58,16 @@ static bool file_was_refused(struct st_alp_file *f, ssize_t ret)
 	return (alp_tape || ret == -EROFS) && !st_alp_position_is_lost(f->dev);
 }
 
+/* In a call of its own, so that st starts no write if the switch meets a reset. */
+static int switch_first(struct st_alp_file *f)
+{
+	unsigned long flags;
+	const bool empty = st_alp_lock_state(f->dev, &flags)->empty;
+
+	st_alp_unlock_state(f->dev, flags);
+	return empty ? 0 : check_transfer(f, st_alp_st_switch(f));
+}
+
 static ssize_t st_alp_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
 {
 	struct st_alp_file *f = file->private_data;
@@ -67,9 +77,8 @@ static ssize_t st_alp_write(struct file *file, const char __user *buf, size_t co
 		return ret;
 
 	ret = may_write(f);
-	/* In a call of its own, so that st starts no write if the switch meets a reset. */
 	if (!ret && count && st_alp_st_switch_due(f))
-		ret = check_transfer(f, st_alp_st_switch(f));
+		ret = switch_first(f);
 	if (ret)
 		return st_alp_end_st_call(f, ret);
 

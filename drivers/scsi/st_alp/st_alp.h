@@ -57,6 +57,7 @@ struct st_alp_model {
  * @unsent: the bytes that st has accepted and the drive has not yet taken
  * @write_failed: a WRITE failed, and st's caller has not yet been told why
  * @last_failed: the last command failed
+ * @last_opcode: of the last command
  * @gated: the command of @result was stopped by the gate
  * @fixed: st is in fixed block mode
  * @result: why the last command that failed did so
@@ -65,6 +66,7 @@ struct st_alp_seen {
 	s64 unsent;
 	bool write_failed;
 	bool last_failed;
+	u8 last_opcode;
 	bool gated;
 	bool fixed;
 	struct mt_alp_result result;
@@ -156,6 +158,7 @@ struct st_alp_dev {
  * @early_warning_due: st met early warning in a flush of ours, and says so only
  *	once, so the next write must
  * @stale_buffer: a bad address has left part of a block in st's buffer
+ * @st_unsafe: st would write outside its memory, until it is opened again
  * @asked_place: it has asked the drive where a tape is that was there before the driver
  * @closed: the close has begun
  * @events: the event counter on which the call in progress based its checks
@@ -185,6 +188,7 @@ struct st_alp_file {
 	bool st_stays;
 	bool early_warning_due;
 	bool stale_buffer;
+	bool st_unsafe;
 	bool asked_place;
 	bool closed;
 	u64 events;

@@ -33,6 +33,8 @@
  *   After an MTSEEK that fails, it switches back by itself.
  * - When it first has can-partitions, an open asks the drive for the partition, and
  *   fails as long as that is beyond st's four.
+ * - A load may end with that question too. If it fails, st takes the errno for its
+ *   partition, and later calls use that as an index.
  * - A write whose switch meets a reset still starts its write-behind, which st then
  *   never collects: it frees a request that is in use, or waits for ever.
  * - After a reset, a switch may be due that nobody asked for, to block 0.
@@ -232,7 +234,7 @@ static bool is_ordinary_failure(long err)
 {
 	return err == -EIO || err == -ENOSPC || err == -ENOMEDIUM || err == -ENODEV ||
 	       err == -ENXIO || err == -EBUSY || err == -EAGAIN || err == -ENOMEM ||
-	       err == -EINTR || err == -ERESTARTSYS;
+	       err == -EINTR || err == -ERESTARTSYS || err == -EPIPE;
 }
 
 /* st's next call would leave this partition for the chosen one. */
@@ -272,8 +274,22 @@ static bool follow_switch(struct st_alp_file *f)
 
 static long call_ioctl(struct st_alp_file *f, unsigned int cmd, void __user *arg)
 {
+	if (f->st_unsafe)
+		return -EPIPE;
 	enter_st(f);
 	return f->st->f_op->unlocked_ioctl(f->st, cmd, (unsigned long)arg);
+}
+
+/* The MTIOCTOP of operation @op, whose argument is at @arg */
+static int call_op(struct st_alp_file *f, short op, void __user *arg)
+{
+	const bool loads = op == MTLOAD || op == MTRETEN || op == MTMKPART;
+	const int err = call_ioctl(f, MTIOCTOP, arg);
+	const struct st_alp_seen seen = seen_now(f->dev);
+
+	if (loads && seen.last_failed && seen.last_opcode == READ_POSITION)
+		f->st_unsafe = true;
+	return err;
 }
 
 /* Any ioctl but MTIOCTOP */
@@ -289,7 +305,7 @@ static int op_at(struct st_alp_file *f, void __user *user, const struct mtop *mt
 {
 	if (copy_to_user(user, mtop, sizeof(*mtop)))
 		return -ENOMEM;
-	return call_ioctl(f, MTIOCTOP, user);
+	return call_op(f, mtop->mt_op, user);
 }
 
 static int op_in_scratch(struct st_alp_file *f, const struct mtop *mtop)
@@ -370,7 +386,7 @@ int st_alp_st_entered(struct st_alp_file *f, u32 partition)
 int st_alp_st_forward_op(struct st_alp_file *f, const struct mtop *op, void __user *arg)
 {
 	const bool cancels = !(st_alp_st_op_kind(op->mt_op) & ST_OP_KEEPS_FILEMARK);
-	const int err = call_ioctl(f, MTIOCTOP, arg);
+	const int err = call_op(f, op->mt_op, arg);
 
 	if (!err)
 		follow_setting(f, op);
@@ -518,6 +534,8 @@ int st_alp_st_close(struct st_alp_file *f)
 {
 	int err;
 
+	if (f->st_unsafe)
+		return f->filemark_due ? -EPIPE : 0;
 	if ((f->has_written || f->write_failed_in) && st_alp_st_switch_due(f)) {
 		const bool file_ended = f->filemark_due;
 
@@ -540,6 +558,8 @@ ssize_t st_alp_st_read(struct st_alp_file *f, char __user *buf, size_t count)
 {
 	ssize_t ret;
 
+	if (f->st_unsafe)
+		return -EPIPE;
 	enter_st(f);
 	ret = f->st->f_op->read(f->st, buf, count, &f->st->f_pos);
 	follow_switch(f);
@@ -581,7 +601,7 @@ ssize_t st_alp_st_write(struct st_alp_file *f, const char __user *buf, size_t co
 	ssize_t ret;
 	char first;
 
-	if (f->stale_buffer)
+	if (f->stale_buffer || f->st_unsafe)
 		return -EPIPE;
 	if (f->early_warning_due && count) {
 		f->early_warning_due = false;

@@ -369,6 +369,7 @@ static void note_st_command(struct st_alp_dev *dev, struct scsi_cmnd *cmd, u8 op
 		return;
 
 	seen->last_failed = err;
+	seen->last_opcode = opcode;
 	if ((err || result->sense_len) && !seen->write_failed) {
 		seen->result = *result;
 		seen->gated = opcode != cmd->cmnd[0];

@@ -73,6 +73,9 @@ nalp-rules safety -T two arm:time-out-after:locate:1 locate:0 mt:retension arm:p
 	locate:1:block:6 mt:rewind write:1024
 nalp-rules safety -T six mt:setblk:512 mt:eom arm:deferred:write:1 write:2048 close meddle:verify \
 	write:1024
+# After a load, st keeps the errno of a failed question as its partition, and as an index.
+expect_match "$(nalp-rules safety -T two set:can-partitions arm:error:position:1 mt:load \
+	mt:rewind)" 'mt:load +EIO.*mt:rewind +EPIPE'
 # The program can map no more memory.
 nalp-rules differential -T plain memory:no-space mt:seek
 nalp-rules differential -T two memory:locked sg:partition:0:1 mt:retension mt:eom
@@ -106,5 +109,7 @@ nalp-rules differential -T six sg:partition:0:5 set:can-partitions close tell
 # st drops half a block in silence.
 nalp-rules differential -T two default:density:1 default:blksize:1024 default:density:-1 \
 	write:512:unaligned
+# There is no cartridge to switch in.
+nalp-rules differential -T two set:can-partitions mt:setpart:1 mt:offline mt:setpart:1 write:1024
 # A write takes the error of an immediate seek.
 nalp-rules differential -T two set:no-wait write:2048 mt:seek:30 write:1024:unaligned mt:rewind

@@ -148,7 +148,8 @@ static void saw_move(struct st_alp_dev *dev, struct scsi_cmnd *cmd, bool at_end)
 			st_alp_on_doubtful_switch(s, partition_of(cdb));
 			return;
 		}
-		if (by_st && s->place.untold && st_alp_is_open(s)) {
+		/* Nobody chose that partition, or not on this cartridge. */
+		if (by_st && st_alp_is_open(s) && (s->place.untold || st_alp_is_swapped(&s->now))) {
 			saw_stray(s, cdb);
 			st_alp_on_moved(s, MT_ALP_CAUSE_MISPLACED);
 			return;

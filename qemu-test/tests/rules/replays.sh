@@ -73,6 +73,8 @@ nalp-rules safety -T two arm:time-out-after:locate:1 locate:0 mt:retension arm:p
 	locate:1:block:6 mt:rewind write:1024
 nalp-rules safety -T six mt:setblk:512 mt:eom arm:deferred:write:1 write:2048 close meddle:verify \
 	write:1024
+# At close, st makes a switch that was meant for the last cartridge.
+nalp-rules safety -T six set:can-partitions mt:setpart:1 swap close mt:rewind write:4096
 # After a load, st keeps the errno of a failed question as its partition, and as an index.
 expect_match "$(nalp-rules safety -T two set:can-partitions arm:error:position:1 mt:load \
 	mt:rewind)" 'mt:load +EIO.*mt:rewind +EPIPE'

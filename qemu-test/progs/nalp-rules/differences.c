@@ -141,6 +141,10 @@ static bool lost_write(struct twins *twins)
 {
 	if (twins->step->kind == CLOSE && twins->alp.result.error == EIO && !position_is_lost(twins))
 		return twins->history.half_block;
+	/* A move that ended the loss may have counted the files. */
+	if (twins->step->kind == GET && twins->history.failed_later &&
+	    twins->st.result.status.mt_fileno < 0 && twins->alp.result.status.mt_fileno >= 0)
+		return true;
 	return position_is_lost(twins) &&
 	       (twins->history.failed_later || st_lost_last_write(twins));
 }
@@ -201,7 +205,7 @@ static bool cannot_tell_st(struct twins *twins)
 
 static bool own_switch(struct twins *twins)
 {
-	return twins->history.chose_blindly || (twins->history.bypassed && position_is_lost(twins));
+	return twins->history.lost_since;
 }
 
 static bool far_partition(struct twins *twins)
@@ -295,8 +299,8 @@ void history_follow(struct twins *twins)
 
 	history->failed_later |= fails_later(twins);
 	history->bypassed |= is_sg(step, SG_PARTITION);
-	if (is_mt(step, MTSETPART) && history->bypassed)
-		history->chose_blindly |= position_is_lost(twins);
+	if (history->bypassed && !history->lost_since)
+		history->lost_since = position_is_lost(twins);
 	if (step->kind == DEFAULT && step->arg[0] == DEF_BLOCK_SIZE && step->arg[1] > 0)
 		history->default_size = step->arg[1];
 	if (step->kind == OPEN)

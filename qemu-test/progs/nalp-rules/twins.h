@@ -24,7 +24,7 @@ struct history {
 	bool switching;		/* an MTSETPART may still have to move the tape */
 	int partition;		/* of the last MTSETPART */
 	bool bypassed;		/* SG_IO has named a partition */
-	bool chose_blindly;	/* and an MTSETPART after it has lost the position */
+	bool lost_since;	/* and the driver has given the position up since */
 	int default_size;	/* st's default block size, or 0 */
 	bool half_block;	/* this descriptor wrote what is no multiple of that */
 	bool reloaded;		/* from a partition other than 0 */

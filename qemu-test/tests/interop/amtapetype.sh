@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# quick: no
 # timeout: 300
 # Amanda's amtapetype finds the capacity up to early warning, and that filemarks are free.
 . "$ST_ALP_TOP/qemu-test/lib/interop.sh"

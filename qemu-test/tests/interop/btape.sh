@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# quick: no
 # timeout: 300
 # Bacula's drive tests, "test" and "fill", through st and through st_alp
 . "$ST_ALP_TOP/qemu-test/lib/interop.sh"

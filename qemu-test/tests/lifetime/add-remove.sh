@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
+# quick: no
 # cpus: parallel
 #
 # timeout: 300

@@ -113,5 +113,10 @@ nalp-rules differential -T two default:density:1 default:blksize:1024 default:de
 	write:512:unaligned
 # There is no cartridge to switch in.
 nalp-rules differential -T two set:can-partitions mt:setpart:1 mt:offline mt:setpart:1 write:1024
+# Differences that show only some calls after their cause
+nalp-rules differential -T four set:can-partitions write:4096:unaligned mt:setpart:2 \
+	sg:partition:4 mt:seek:3 mt:seek:1 mt:seek:3
+nalp-rules differential -T four set:can-partitions mt:setpart:1 set:no-wait write:2048 mt:seek:5 \
+	mt:eom get
 # A write takes the error of an immediate seek.
 nalp-rules differential -T two set:no-wait write:2048 mt:seek:30 write:1024:unaligned mt:rewind

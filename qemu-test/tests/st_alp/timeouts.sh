@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# quick: no
 #
 # A command times out and the error handler runs: its abort works, or it has to
 # reset the drive and takes the unit attention itself.

@@ -203,9 +203,13 @@ static bool cannot_tell_st(struct twins *twins)
 	       twins->alp.result.error == ENOMEM && (what == WRITE || what == SG || what == ODD);
 }
 
+/* A move can lose the position and regain it, in the partition that st has left unasked. */
 static bool own_switch(struct twins *twins)
 {
-	return twins->history.lost_since;
+	if (!twins->history.bypassed)
+		return false;
+	return twins->history.lost_since ||
+	       drive_place(&twins->st.drive).zone != drive_place(&twins->alp.drive).zone;
 }
 
 static bool far_partition(struct twins *twins)

@@ -16,7 +16,7 @@ modprobe -a loop ext4 quota_v2
 add_drive d --model t10000c
 truncate -s 32M disk
 mkfs.ext4 -q -O quota disk
-mnt=/dev/shm/mnt
+mnt=/dev/shm/quota
 mkdir $mnt
 trap 'tapesim remove d; umount -q $mnt || :' EXIT
 mount -o loop,usrquota disk $mnt
